@@ -1,0 +1,1 @@
+"""Kinematics and safe motion for any robot arm."""

@@ -1,0 +1,8 @@
+"""Type names shared by the whole package."""
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array = NDArray[np.float64]
+
+__all__ = ["Array", "ArrayLike"]
