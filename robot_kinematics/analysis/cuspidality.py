@@ -1,0 +1,85 @@
+"""A search for a change of posture that meets no singularity."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from robot_kinematics._typing import Array
+from robot_kinematics.analysis.configurations import TURN, as_count, sample_configurations
+from robot_kinematics.analysis.path_aspect import check_aspect
+from robot_kinematics.analysis.task_space import TaskSpace, task_space
+from robot_kinematics.errors import InputError
+
+if TYPE_CHECKING:
+    from robot_kinematics.arm import Arm
+
+MAX_ATTEMPTS = 1_000_000
+_PROBES = np.linspace(0.0, 1.0, 24)[:, None]
+_DISTINCT = 1e-3
+
+
+@dataclass(frozen=True, eq=False)
+class CuspidalWitness:
+    """Two solutions for one goal, joined by a straight joint-space line with no singularity."""
+
+    task: str
+    pose: Array
+    """The tool's pose at `start`. For the task "position", `end` shares only its position."""
+    start: Array
+    end: Array
+    margin: float
+    """The smallest singular value on the line, with lengths in units of the arm's reach."""
+
+
+def find_cuspidal_witness(
+    arm: Arm,
+    *,
+    attempts: int = 500,
+    limits: bool = False,
+    progress: Callable[[int], object] | None = None,
+) -> CuspidalWitness | None:
+    """Try the straight lines between all the solutions of `attempts` random poses.
+
+    A witness proves the arm cuspidal; None says only that none was found. With `limits`, the
+    witness lies inside the joint limits. `progress(1)` is called after each pose.
+    """
+    space = task_space(arm)
+    if space.dimension < len(arm.joint_names):
+        raise InputError(
+            "cuspidality is not defined for a redundant arm: its solutions form a continuum"
+        )
+    count = as_count(attempts, "attempts", 1, MAX_ATTEMPTS)
+    for q in sample_configurations(arm, count, np.random.default_rng(0), limits):
+        solutions = arm.ik_all(arm.fk(q), q, limits=limits, task=space.task)
+        for start, end in _promising_lines(arm, space, solutions, limits):
+            check = check_aspect(arm, [start, end])
+            if check.stays:
+                return CuspidalWitness(space.task, arm.fk(start), start, end, check.margin)
+        if progress:
+            progress(1)
+    return None
+
+
+def _promising_lines(
+    arm: Arm, space: TaskSpace, solutions: Array, limits: bool
+) -> Iterator[tuple[Array, Array]]:
+    """The pairs of solutions between which a few probes see no sign of a singularity."""
+    if len(solutions) < 2:
+        return
+    first, second = np.transpose(list(itertools.combinations(range(len(solutions)), 2)))
+    starts, ends = solutions[first], solutions[second]
+    nearest = ends - TURN * np.round((ends - starts) / TURN) * np.asarray(arm.chain.periodic)
+    distinct = np.abs(nearest - starts).max(axis=1) > _DISTINCT
+    if limits:
+        nearest = np.where((nearest >= arm.lower) & (nearest <= arm.upper), nearest, ends)
+    probes = starts[:, None] + _PROBES * (nearest - starts)[:, None]
+    jacobians = space.scaled_jacobian(probes)
+    # det(Jaᵀ·Jb) is negative across a singularity, whether or not J is square.
+    agreement = np.linalg.det(np.swapaxes(jacobians[:, :-1], -1, -2) @ jacobians[:, 1:])
+    promising = distinct & (agreement > 0).all(axis=1)
+    yield from zip(starts[promising], nearest[promising], strict=True)
