@@ -1,0 +1,26 @@
+import importlib.machinery
+import sys
+from pathlib import Path
+
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "quick",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("quick")
+
+
+def _prefer_the_compiled_package():
+    """`colcon test` runs in the source folder, whose uncompiled package hides the installed one."""
+    root = Path(__file__).resolve().parents[1]
+    kernel = root / "robot_kinematics" / "kinematics" / "_chain"
+    if not any(Path(f"{kernel}{end}").exists() for end in importlib.machinery.EXTENSION_SUFFIXES):
+        sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != root]
+
+
+_prefer_the_compiled_package()
