@@ -1,1 +1,20 @@
-"""Kinematics and safe motion for any robot arm."""
+"""Kinematics, safe motion and dynamics for any arm, straight from its description."""
+
+from robot_kinematics.arm import Arm, load_arm
+from robot_kinematics.errors import DescriptionError, InputError, KinematicsError
+from robot_kinematics.ik import IKResult
+from robot_kinematics.spatial import pose
+from robot_kinematics.tasks import Task
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Arm",
+    "DescriptionError",
+    "IKResult",
+    "InputError",
+    "KinematicsError",
+    "Task",
+    "load_arm",
+    "pose",
+]

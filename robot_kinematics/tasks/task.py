@@ -90,7 +90,9 @@ def as_task(task: Task | str, weights: ArrayLike | None = None) -> Task:
         if weights is not None:
             raise InputError("give weights to the Task itself, not beside it")
         return task
-    return _named(task) if weights is None and isinstance(task, str) else Task(task, weights=weights)
+    return (
+        _named(task) if weights is None and isinstance(task, str) else Task(task, weights=weights)
+    )
 
 
 @cache

@@ -1,0 +1,5 @@
+"""Closed-form, general and numerical solvers, and the choice among solutions."""
+
+from robot_kinematics.ik.result import IKResult
+
+__all__ = ["IKResult"]
