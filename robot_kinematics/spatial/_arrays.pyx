@@ -74,7 +74,8 @@ cdef cnp.ndarray as_rows(object values, Py_ssize_t width, str name):
     cdef cnp.ndarray array = as_numbers(values, name)
     cdef int rank = cnp.PyArray_NDIM(array)
     if not 1 <= rank <= 2 or cnp.PyArray_DIM(array, rank - 1) != width:
-        raise InputError(f"{name} must have shape ({width},) or (N, {width}), not {np.shape(array)}")
+        shapes = f"({width},) or (N, {width})"
+        raise InputError(f"{name} must have shape {shapes}, not {np.shape(array)}")
     if rank == 2 and cnp.PyArray_DIM(array, 0) > MAX_BATCH:
         raise InputError(f"{name} has {len(array)} rows; a batch holds at most {MAX_BATCH}")
     return array
