@@ -1,0 +1,41 @@
+"""Checks of plain arguments. Each returns the value, or raises an InputError that names it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from numbers import Real
+from typing import TypeVar
+
+from robot_kinematics.errors import InputError
+
+Choice = TypeVar("Choice")
+
+_LARGEST = 1e15  # as for arrays
+
+
+def number(value: object, name: str, least: float = -math.inf, most: float = math.inf) -> float:
+    """A finite real number from `least` to `most`."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= _LARGEST:
+        raise InputError(f"{name} must be a finite number, not {value!r:.60}")
+    result = float(value)
+    if result < least:
+        raise InputError(f"{name} must be at least {least:g}, not {result:g}")
+    if result > most:
+        raise InputError(f"{name} must be at most {most:g}, not {result:g}")
+    return result
+
+
+def positive(value: object, name: str, most: float = math.inf) -> float:
+    """A finite number above zero."""
+    result = number(value, name, most=most)
+    if result <= 0:
+        raise InputError(f"{name} must be positive, not {result:g}")
+    return result
+
+
+def chosen(key: object, name: str, choices: Mapping[str, Choice]) -> Choice:
+    """What `key` stands for among `choices`."""
+    if not isinstance(key, str) or key not in choices:
+        raise InputError(f"unknown {name} {key!r:.60}; choose from {', '.join(choices)}")
+    return choices[key]
