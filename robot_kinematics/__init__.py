@@ -3,6 +3,7 @@
 from robot_kinematics.arm import Arm, load_arm
 from robot_kinematics.errors import DescriptionError, InputError, KinematicsError
 from robot_kinematics.ik import IKResult
+from robot_kinematics.motion import PathError, Trajectory, plan_joint, plan_stop
 from robot_kinematics.spatial import pose
 from robot_kinematics.tasks import Task
 
@@ -14,7 +15,11 @@ __all__ = [
     "IKResult",
     "InputError",
     "KinematicsError",
+    "PathError",
     "Task",
+    "Trajectory",
     "load_arm",
+    "plan_joint",
+    "plan_stop",
     "pose",
 ]
