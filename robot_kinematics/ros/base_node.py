@@ -1,0 +1,172 @@
+"""What all nodes share: settings, described topics, guarded callbacks and diagnostics."""
+
+from __future__ import annotations
+
+import time
+import traceback
+from collections.abc import Callable
+from typing import Any, Generic, NamedTuple
+
+from diagnostic_msgs.msg import DiagnosticArray
+from rclpy.client import Client
+from rclpy.clock import Clock, ClockType
+from rclpy.node import Node
+from rclpy.publisher import Publisher
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.subscription import Subscription
+from rclpy.timer import Timer
+
+from robot_kinematics.errors import KinematicsError
+from robot_kinematics.ros.messages import ERROR, OK, WARN, status_message, time_message
+from robot_kinematics.ros.parameters import declare_settings, follow_changes
+from robot_kinematics.ros.settings import SettingsT, updated
+
+RELIABLE = QoSProfile(depth=10)
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+# As a subscriber's profile, it matches reliable and best-effort publishers alike.
+BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+_DIAGNOSTICS_PERIOD = 1.0
+_COMPLAINT_LIFETIME = 5.0
+
+Health = tuple[bytes, str, dict[str, Any]]
+
+
+class Port(NamedTuple):
+    """A topic, service or action of a node, for the reference manual."""
+
+    role: str
+    name: str
+    interface: type
+    description: str
+
+
+class BaseNode(Node, Generic[SettingsT]):
+    """A node whose parameters are `settings`. Subclasses override the methods under "Hooks"."""
+
+    def __init__(self, name: str, settings_class: type[SettingsT], **options: Any) -> None:
+        super().__init__(name, **options)
+        self.settings = declare_settings(self, settings_class)
+        self.ports: list[Port] = []
+        self.companions: list[Node] = []
+        self.closing = False
+        self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
+        self._last_time = 0.0
+        self._complaint = (OK, "", -_COMPLAINT_LIFETIME)
+        self._diagnostics = self.advertise(DiagnosticArray, "/diagnostics", "The node's health.")
+        self.every(_DIAGNOSTICS_PERIOD, self._publish_diagnostics, steady=True)
+        follow_changes(self, settings_class, self._change_settings)
+
+    # Hooks
+
+    def start(self) -> None:
+        """Called once, after construction and before spinning."""
+
+    def on_settings(self, settings: SettingsT) -> None:
+        """Apply `settings`, about to replace `self.settings`, or raise a KinematicsError."""
+
+    def on_time_jump(self) -> None:
+        """The clock has gone back, so every time noted so far is void."""
+
+    def brake(self, reason: str) -> None:
+        """Begin to stop whatever motion the node is commanding."""
+
+    def at_rest(self) -> bool:
+        """Whether the node commands no motion, so that it may exit or take another robot."""
+        return True
+
+    def health(self) -> Health:
+        """The level, summary and values for /diagnostics."""
+        return OK, "running", {}
+
+    # For subclasses
+
+    def now(self) -> float:
+        """ROS time in seconds, which is simulated time under use_sim_time."""
+        now = self.get_clock().now().nanoseconds / 1e9
+        jumped, self._last_time = now < self._last_time, now
+        if jumped:
+            self.on_time_jump()
+        return now
+
+    def advertise(
+        self, interface: type, topic: str, description: str, qos: QoSProfile = RELIABLE
+    ) -> Publisher:
+        self.ports.append(Port("publishes", topic, interface, description))
+        return self.create_publisher(interface, topic, qos)
+
+    def subscribe(
+        self,
+        interface: type,
+        topic: str,
+        callback: Callable[[Any], None],
+        description: str,
+        qos: QoSProfile = RELIABLE,
+    ) -> Subscription:
+        self.ports.append(Port("subscribes", topic, interface, description))
+        return self.create_subscription(
+            interface, topic, lambda message: self.guarded(callback, message), qos
+        )
+
+    def serve(
+        self, interface: type, name: str, callback: Callable[[Any, Any], Any], description: str
+    ) -> None:
+        """If `callback(request, response)` raises, the response is sent as it stands."""
+        self.ports.append(Port("serves", name, interface, description))
+        self.create_service(
+            interface,
+            name,
+            lambda request, response: self.guarded(callback, request, response) or response,
+        )
+
+    def connect(self, interface: type, name: str, description: str) -> Client:
+        self.ports.append(Port("calls", name, interface, description))
+        return self.create_client(interface, name)
+
+    def every(self, period: float, callback: Callable[[], None], steady: bool = False) -> Timer:
+        """A timer on ROS time or, if `steady`, one that runs on while a simulation is paused."""
+        clock = self._steady_clock if steady else None
+        return self.create_timer(period, lambda: self.guarded(callback), clock=clock)
+
+    def guarded(self, callback: Callable[..., Any], *arguments: Any) -> Any:
+        """Call `callback` so that the node survives it: bad input is reported, a bug brakes."""
+        try:
+            return callback(*arguments)
+        except KinematicsError as error:
+            self.complain(str(error))
+        except Exception:
+            self.complain(f"internal error: {traceback.format_exc()}", ERROR)
+            if callback != self.brake:
+                self.guarded(self.brake, "internal error")
+        return None
+
+    def complain(self, text: str, level: bytes = WARN) -> None:
+        """Log a problem, at most once a second, and show it in the diagnostics for a while."""
+        now = time.monotonic()
+        last_level, _, last_time = self._complaint
+        if now - last_time < 1.0 and level <= last_level:
+            return
+        self._complaint = (level, text, now)
+        if level == ERROR:
+            self.get_logger().error(text)
+        else:
+            self.get_logger().warning(text)
+
+    def _change_settings(self, changes: dict[str, Any]) -> None:
+        settings = updated(self.settings, changes)
+        self.on_settings(settings)
+        self.settings = settings
+
+    def _diagnosis(self) -> Health:
+        return self.health()
+
+    def _publish_diagnostics(self) -> None:
+        level, text, values = self._diagnosis()
+        complaint_level, complaint, complained = self._complaint
+        if time.monotonic() - complained < _COMPLAINT_LIFETIME and complaint_level > level:
+            level, text = complaint_level, complaint
+        status = status_message(level, self.get_fully_qualified_name(), text, values)
+        status.hardware_id = str(values.get("robot", ""))
+        message = DiagnosticArray(status=[status])
+        message.header.stamp = time_message(self.now())
+        self._diagnostics.publish(message)

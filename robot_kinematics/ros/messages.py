@@ -1,0 +1,107 @@
+"""Conversions between ROS messages and arrays. Those from a message check what they read."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from builtin_interfaces.msg import Duration, Time
+from diagnostic_msgs.msg import DiagnosticStatus, KeyValue
+from geometry_msgs.msg import Point, Pose, Quaternion, Transform, Twist, Vector3
+from trajectory_msgs.msg import JointTrajectory, JointTrajectoryPoint
+
+from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.spatial._arrays import checked_vector
+from robot_kinematics.spatial.transforms import pose, quaternion_from_matrix
+
+OK, WARN, ERROR = DiagnosticStatus.OK, DiagnosticStatus.WARN, DiagnosticStatus.ERROR
+
+_NANO = 1_000_000_000
+
+
+def seconds(message: Time | Duration) -> float:
+    return message.sec + message.nanosec / _NANO
+
+
+def time_message(time: float) -> Time:
+    sec, nanosec = _split(time)
+    return Time(sec=sec, nanosec=nanosec)
+
+
+def duration_message(duration: float) -> Duration:
+    sec, nanosec = _split(duration)
+    return Duration(sec=sec, nanosec=nanosec)
+
+
+def doubles(values: ArrayLike) -> array:
+    """For a float64[] field: rclpy takes this type without checking each item."""
+    return array("d", np.asarray(values, dtype=float).tobytes())
+
+
+def xyz(message: Point | Vector3 | Quaternion) -> tuple[float, float, float]:
+    return message.x, message.y, message.z
+
+
+def set_xyz(message: Point | Vector3, values: Sequence[float] | Array) -> None:
+    message.x, message.y, message.z = map(float, values)
+
+
+def pose_from_message(message: Pose) -> Array:
+    """The 4x4 pose. NaN, an infinity or a zero quaternion is an InputError."""
+    return pose(xyz(message.position), (*xyz(message.orientation), message.orientation.w))
+
+
+def pose_from_transform(message: Transform) -> Array:
+    return pose(xyz(message.translation), (*xyz(message.rotation), message.rotation.w))
+
+
+def pose_message(matrix: Array) -> Pose:
+    message = Pose()
+    set_pose(message.position, message.orientation, matrix)
+    return message
+
+
+def set_pose(position: Point | Vector3, rotation: Quaternion, matrix: Array) -> None:
+    """Fill in the two halves of a Pose or a Transform, which is cheaper than building one."""
+    position.x, position.y, position.z = matrix[:3, 3].tolist()
+    rotation.x, rotation.y, rotation.z, rotation.w = quaternion_from_matrix(matrix).tolist()
+
+
+def twist_from_message(message: Twist) -> Array:
+    """Linear then angular velocity. NaN or an infinity is an InputError."""
+    return checked_vector((*xyz(message.linear), *xyz(message.angular)), 6, "twist")
+
+
+def trajectory_message(
+    joint_names: Sequence[str], times: Array, q: Array, qd: Array, qdd: Array
+) -> JointTrajectory:
+    """One point for each row, with a zero stamp, which means "start now"."""
+    points = [
+        JointTrajectoryPoint(
+            positions=doubles(position),
+            velocities=doubles(velocity),
+            accelerations=doubles(acceleration),
+            time_from_start=duration_message(time),
+        )
+        for time, position, velocity, acceleration in zip(times, q, qd, qdd, strict=True)
+    ]
+    return JointTrajectory(joint_names=list(joint_names), points=points)
+
+
+def status_message(
+    level: bytes, name: str, text: str, values: Mapping[str, Any] | None = None
+) -> DiagnosticStatus:
+    pairs = [KeyValue(key=key, value=str(value)) for key, value in (values or {}).items()]
+    return DiagnosticStatus(level=level, name=name, message=text, values=pairs)
+
+
+def status_values(message: DiagnosticStatus) -> dict[str, str]:
+    return {pair.key: pair.value for pair in message.values}
+
+
+def _split(time: float) -> tuple[int, int]:
+    whole = int(time // 1)
+    carry, nanosec = divmod(round((float(time) - whole) * _NANO), _NANO)
+    return whole + carry, nanosec

@@ -1,0 +1,156 @@
+"""Real nodes in processes of their own, on a private graph. Importing this skips without ROS."""
+
+import contextlib
+import signal
+import time
+
+import numpy as np
+import pytest
+
+pytest.importorskip("rclpy", reason="ROS 2 is not installed")
+
+from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import PoseStamped
+from rcl_interfaces.srv import SetParametersAtomically
+from rclpy.parameter import Parameter
+from rclpy.qos import QoSProfile
+from rclpy.subscription import Subscription
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import JointState
+
+from robot_kinematics.ros.demo.sandbox import Sandbox
+from robot_kinematics.ros.messages import doubles, pose_message, time_message
+
+# On a loaded machine a healthy publisher can be silent for a second.
+PATIENT = {"joint_state_timeout": 5.0}
+_HAS_MESSAGE_INFO = hasattr(Subscription, "CallbackType")
+
+
+class Graph(Sandbox):
+    """A Sandbox with what only tests need. It fails a test whose node logged a traceback."""
+
+    def __init__(self):
+        super().__init__()
+        self._diagnostics = {}
+        self.node.create_subscription(DiagnosticArray, "/diagnostics", self._note, 100)
+
+    def close(self):
+        logs = {process: process.log for process in self.processes}
+        for process, log in logs.items():
+            print(f"--- {process.name}\n{log}")
+        super().close()
+        assert not [process.name for process, log in logs.items() if "Traceback" in log]
+
+    def diagnostics(self, name):
+        """The node's latest DiagnosticStatus, or None. `name` is relative, as "left/sim_node"."""
+        return self._diagnostics.get(f"{self.namespace}/{name}")
+
+    def wait_until_healthy(self, *names):
+        """Each node has its robot and fresh joint states, and is in touch with the client."""
+        for name in names:
+            self._diagnostics.pop(f"{self.namespace}/{name}", None)
+        for name in names:
+            self.wait_for(
+                lambda name=name: getattr(self.diagnostics(name), "level", None) == b"\0",
+                f"{name} to be healthy",
+            )
+
+    def record_timed(self, interface, topic):
+        """A growing list of (time sent, message); where rclpy cannot tell, the time received."""
+        timed = []
+
+        def note(message, info=None):
+            timed.append((info["source_timestamp"] / 1e9 if info else time.time(), message))
+
+        # rclpy passes the second argument only to a callback that requires it.
+        callback = (lambda message, info: note(message, info)) if _HAS_MESSAGE_INFO else note
+        self.node.create_subscription(interface, topic, callback, QoSProfile(depth=5000))
+        return timed
+
+    def set_parameters(self, name, **values):
+        """The SetParametersResult of changing a node's parameters together."""
+        parameters = [Parameter(key, value=item).to_parameter_msg() for key, item in values.items()]
+        request = SetParametersAtomically.Request(parameters=parameters)
+        service = f"{name}/set_parameters_atomically"
+        return self.call(SetParametersAtomically, service, request).result
+
+    @contextlib.contextmanager
+    def stream(self, topic, make_message, rate):
+        """Publish `make_message()` at `rate` while the block waits or spins."""
+        self.publish(topic, make_message())
+        publisher = self._publishers[topic]
+        timer = self.node.create_timer(1 / rate, lambda: publisher.publish(make_message()))
+        try:
+            yield
+        finally:
+            timer.cancel()
+
+    def kill(self, process):
+        process.interrupt(signal.SIGKILL)
+        process.wait()
+
+    def stop(self, process, number=signal.SIGINT):
+        """End a node as Ctrl-C does, spinning meanwhile, and return its exit status."""
+        process.interrupt(number)
+        self.wait_for(lambda: not process.running, f"{process.name} to exit")
+        return process.wait()
+
+    def _note(self, message):
+        self._diagnostics.update((status.name, status) for status in message.status)
+
+
+class Joints:
+    """The arm as `topic` reports it: every message, and the latest state in the arm's order."""
+
+    def __init__(self, graph, arm, topic="joint_states"):
+        self._graph, self._names = graph, arm.joint_names
+        self.messages = graph.record(JointState, topic)
+        graph.wait_for(lambda: self.messages, "joint states")
+
+    @property
+    def q(self):
+        return self.ordered(self.messages[-1], "position")
+
+    @property
+    def qd(self):
+        return self.ordered(self.messages[-1], "velocity")
+
+    def ordered(self, message, field):
+        values = getattr(message, field)
+        return np.array([values[message.name.index(name)] for name in self._names])
+
+    def wait_until_at(self, q, tolerance=1e-6):
+        self._graph.wait_for(lambda: np.abs(self.q - q).max() < tolerance, f"the arm to reach {q}")
+
+    def wait_until_moving(self, speed=0.05):
+        self._graph.wait_for(lambda: np.abs(self.qd).max() > speed, "the arm to move")
+
+
+class SimulatedClock:
+    """Publishes /clock while the graph spins. Set `paused`, or `time` to make it jump."""
+
+    def __init__(self, graph, start=1000.0, step=0.002):
+        self.time, self.paused, self._step = start, False, step
+        self._publisher = graph.node.create_publisher(Clock, "/clock", 10)
+        self.timer = graph.node.create_timer(step, self._tick)
+
+    def _tick(self):
+        self.time += 0.0 if self.paused else self._step
+        self._publisher.publish(Clock(clock=time_message(self.time)))
+
+
+def pose_stamped(matrix, frame="", stamp=0.0):
+    message = PoseStamped(pose=pose_message(matrix))
+    message.header.frame_id, message.header.stamp = frame, time_message(stamp)
+    return message
+
+
+def joint_state(names, positions, velocities=(), efforts=(), stamp=0.0):
+    message = JointState(
+        name=list(names),
+        position=doubles(positions),
+        velocity=doubles(velocities),
+        effort=doubles(efforts),
+    )
+    message.header.stamp = time_message(stamp)
+    return message
