@@ -47,6 +47,7 @@ class BaseNode(Node, Generic[SettingsT]):
     def __init__(self, name: str, settings_class: type[SettingsT], **options: Any) -> None:
         super().__init__(name, **options)
         self.settings = declare_settings(self, settings_class)
+        self.full_name = f"{self.get_namespace().rstrip('/')}/{self.get_name()}"
         self.ports: list[Port] = []
         self.companions: list[Node] = []
         self.closing = False
@@ -54,7 +55,8 @@ class BaseNode(Node, Generic[SettingsT]):
         self._last_time = 0.0
         self._complaint = (OK, "", -_COMPLAINT_LIFETIME)
         self._diagnostics = self.advertise(DiagnosticArray, "/diagnostics", "The node's health.")
-        self.every(_DIAGNOSTICS_PERIOD, self._publish_diagnostics, steady=True)
+        self._reported = (OK, -_DIAGNOSTICS_PERIOD)
+        self.every(_DIAGNOSTICS_PERIOD / 5, self._publish_diagnostics, steady=True)
         follow_changes(self, settings_class, self._change_settings)
 
     # Hooks
@@ -161,11 +163,16 @@ class BaseNode(Node, Generic[SettingsT]):
         return self.health()
 
     def _publish_diagnostics(self) -> None:
+        """Once a period, and sooner when the level changes."""
+        now = time.monotonic()
         level, text, values = self._diagnosis()
         complaint_level, complaint, complained = self._complaint
-        if time.monotonic() - complained < _COMPLAINT_LIFETIME and complaint_level > level:
+        if now - complained < _COMPLAINT_LIFETIME and complaint_level > level:
             level, text = complaint_level, complaint
-        status = status_message(level, self.get_fully_qualified_name(), text, values)
+        if level == self._reported[0] and now - self._reported[1] < 0.9 * _DIAGNOSTICS_PERIOD:
+            return
+        self._reported = (level, now)
+        status = status_message(level, self.full_name, text, values)
         status.hardware_id = str(values.get("robot", ""))
         message = DiagnosticArray(status=[status])
         message.header.stamp = time_message(self.now())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import signal
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import rclpy
 from rclpy.context import Context
@@ -31,7 +31,7 @@ def make_executor(context: Context | None = None) -> Executor:
     return EventsExecutor(context=context)
 
 
-def run(make_node: Callable[[], BaseNode], args: Sequence[str] | None = None) -> None:
+def run(make_node: Callable[[], BaseNode], args: list[str] | None = None) -> None:
     """Run a node until it is told to end. Bad parameters exit with status 1 and their cause."""
     # rclpy's own handlers would shut the context down at once, leaving no way to brake.
     signals: list[int] = []
@@ -66,7 +66,9 @@ def _spin(node: BaseNode, signals: list[int]) -> None:
     node.every(0.05, watch_signals, steady=True)
     for member in nodes:
         executor.add_node(member)
-    executor.spin_until_future_complete(finished)
+    # With no timeout, some builds of the events executor overflow their deadline and hang.
+    while not finished.done():
+        executor.spin_until_future_complete(finished, timeout_sec=3600.0)
     time.sleep(_FLUSH_TIME)
     executor.shutdown()
     for member in nodes:

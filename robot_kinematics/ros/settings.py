@@ -10,7 +10,6 @@ import dataclasses
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
 from robot_kinematics.errors import InputError
@@ -101,7 +100,6 @@ class Setting:
         return self.low <= item <= self.high
 
 
-@cache
 def declarations(settings_class: type) -> dict[str, Setting]:
     """Every parameter of a settings class by name, inherited ones first."""
     hints = get_type_hints(settings_class)
@@ -117,7 +115,7 @@ def declarations(settings_class: type) -> dict[str, Setting]:
 
 def updated(settings: SettingsT, changes: Mapping[str, Any]) -> SettingsT:
     """A copy of `settings` with checked `changes`."""
-    table = declarations(type(settings))  # type: ignore[arg-type]
+    table = declarations(type(settings))
     for name in changes.keys() - table.keys():
         raise InputError(f"there is no parameter named '{name}'")
     checked = {name: table[name].checked(value) for name, value in changes.items()}

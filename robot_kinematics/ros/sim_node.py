@@ -217,7 +217,7 @@ class SimNode(RobotNode[SimSettings]):
         return doubles(row)
 
 
-def main(args: Sequence[str] | None = None) -> None:
+def main(args: list[str] | None = None) -> None:
     run(SimNode, args)
 
 

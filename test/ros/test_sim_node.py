@@ -76,7 +76,7 @@ def test_the_last_velocity_persists(graph, joints):
 def test_a_trajectory_is_followed_and_bad_commands_are_counted(graph, joints):
     graph.publish(TOPIC, move_to(np.full(6, 0.3), 0.3))
     graph.publish(TOPIC, trajectory_message(ARM.joint_names, [], [], [], []))
-    joints.wait_until_at(np.full(6, 0.3))
+    joints.wait_until_at(np.full(6, 0.3), 1e-14)
     graph.publish("forward_position_controller/commands", Float64MultiArray(data=[1.0]))
     graph.publish("forward_velocity_controller/commands", Float64MultiArray(data=[math.nan] * 6))
     graph.wait_for(lambda: graph.diagnostics("sim_node"))

@@ -35,6 +35,7 @@ class Graph(Sandbox):
         self.node.create_subscription(DiagnosticArray, "/diagnostics", self._note, 100)
 
     def close(self):
+        self.stop_all()
         logs = {process: process.log for process in self.processes}
         for process, log in logs.items():
             print(f"--- {process.name}\n{log}")

@@ -145,11 +145,14 @@ class Sandbox:
         self.wait_for(future.done, f"the reply of {service}")
         return future.result()
 
-    def close(self) -> None:
+    def stop_all(self) -> None:
         for process in self.processes:
             process.interrupt()
         for process in self.processes:
             process.wait()
+
+    def close(self) -> None:
+        self.stop_all()
         self.executor.shutdown()
         self.node.destroy_node()
         self.context.try_shutdown()
