@@ -10,6 +10,7 @@ from typing import Any
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.description import Robot, load_robot
 from robot_kinematics.description.selection import select_chain
+from robot_kinematics.dynamics.model import Dynamics
 from robot_kinematics.ik.numerical import TOLERANCE, NumericalSolver
 from robot_kinematics.ik.result import IKResult
 from robot_kinematics.kinematics.chain import Chain
@@ -76,6 +77,23 @@ class Arm:
             orientation_tolerance,
             timeout,
         )
+
+    def inverse_dynamics(
+        self, q: ArrayLike, qd: ArrayLike, qdd: ArrayLike, wrench: ArrayLike | None = None
+    ) -> Array:
+        """The joint torques for a motion, while the tool exerts `wrench` (in base axes)."""
+        if wrench is None:
+            return self.dynamics.kernel.inverse_dynamics(q, qd, qdd)
+        return self.dynamics.inverse_dynamics(q, qd, qdd, wrench)
+
+    def mass_matrix(self, q: ArrayLike) -> Array:
+        """(n, n), or (N, n, n) for a batch."""
+        return self.dynamics.kernel.mass_matrix(q)
+
+    @cached_property
+    def dynamics(self) -> Dynamics:
+        """The arm's dynamics. Assign a new `Dynamics` to change the payload or gravity."""
+        return Dynamics(self.chain)
 
     @cached_property
     def _numerical(self) -> NumericalSolver:
