@@ -1,0 +1,122 @@
+# How fast the arm may go now, given what lies ahead on the commanded path.
+#
+# The joint path is traced for one stopping distance. Limits, zones and sharp bends on it (which
+# is what a singularity looks like to the joints) each bound the speed, so the tool brakes for
+# them along its path.
+
+from libc.math cimport fabs, sqrt
+
+from robot_kinematics.control.servo._barriers cimport approach
+from robot_kinematics.control.servo._inverse cimport Inverse, amend, invert_at
+from robot_kinematics.control.servo._model cimport (
+    ACCELERATION, KEEP_OUT, POSITION, VELOCITY, Allowance, Directions, Model, Settings,
+    arrival_speed, braking_time, restrict, room, scaled,
+)
+from robot_kinematics.kinematics._chain cimport MAX_JOINTS, joint_frames
+from robot_kinematics.spatial._algebra cimport Frame, Twist
+
+cdef enum:
+    CELLS = 3
+
+# A straight piece of the path. Distances are in braking time times seconds.
+cdef struct Cell:
+    double q[MAX_JOINTS]
+    double direction[MAX_JOINTS]  # with a braking time of one
+    double start, length
+
+
+cdef inline void look_ahead(
+    const Model* model,
+    const Directions* task,
+    const double* q,
+    double speed_now,
+    Twist wanted,
+    const double* qd,
+    Allowance* allowed,
+) noexcept nogil:
+    """Restricts the share of `qd`, the joint velocity that gives the twist `wanted`."""
+    cdef const Settings* s = &model.settings
+    cdef double full_speed = braking_time(s, qd)
+    if full_speed < 1e-12:
+        return
+    cdef double speed = min(full_speed * allowed.share, 1.1 * speed_now + 2 * s.period)
+    cdef Cell cell
+    cdef int j, _
+    cell.start, cell.length = 0, speed * (0.55 * speed / s.braking + 2 * s.period) / CELLS
+    for j in range(s.n):
+        cell.q[j], cell.direction[j] = q[j], qd[j] / full_speed
+    wanted = scaled(1 / full_speed, wanted)
+    for _ in range(CELLS):
+        brake_for_joints(s, &cell, full_speed, allowed)
+        if s.barriers:
+            brake_for_zones(model, &cell, full_speed, allowed)
+        if cell.length < 1e-12 or not next_cell(model, task, &wanted, &cell, full_speed, allowed):
+            return
+
+
+cdef inline void brake_for_joints(
+    const Settings* s, const Cell* cell, double full_speed, Allowance* allowed
+) noexcept nogil:
+    cdef double rate, left, fastest
+    cdef int j
+    for j in range(s.n):
+        rate, left = fabs(cell.direction[j]), room(s, j, cell.q[j], cell.direction[j])
+        if rate * full_speed > s.velocity[j]:
+            fastest = slowing_to(s, s.velocity[j] / rate, cell.start)
+            restrict(allowed, fastest / full_speed, VELOCITY, j)
+        # A joint that barely takes part may rest against its limit.
+        if left <= rate * cell.length and rate > 1e-3 * s.acceleration[j]:
+            restrict(allowed, arrival_speed(s, cell.start + left / rate) / full_speed, POSITION, j)
+
+
+cdef inline void brake_for_zones(
+    const Model* model, const Cell* cell, double full_speed, Allowance* allowed
+) noexcept nogil:
+    cdef const Settings* s = &model.settings
+    cdef Frame frames[MAX_JOINTS]
+    cdef int b
+    joint_frames(model.chain, cell.q, frames)
+    for b in range(s.barriers):
+        closing = approach(model, &s.barrier[b], frames, cell.direction)
+        if closing.speed > 0 and closing.room <= closing.speed * cell.length:
+            fastest = arrival_speed(s, cell.start + closing.room / closing.speed)
+            restrict(allowed, fastest / full_speed, KEEP_OUT, b)
+
+
+cdef inline bint next_cell(
+    const Model* model,
+    const Directions* task,
+    Twist* wanted,
+    Cell* cell,
+    double full_speed,
+    Allowance* allowed,
+) noexcept nogil:
+    """Moves on, and brakes for the bend between the two cells. False where the path ends."""
+    cdef const Settings* s = &model.settings
+    cdef Inverse inverse
+    cdef double onward[MAX_JOINTS]
+    cdef double bend = 1e-12, change
+    cdef int j, sharpest = 0
+    for j in range(s.n):
+        cell.q[j] += cell.length * cell.direction[j]
+        onward[j] = cell.direction[j]
+    invert_at(model, task, cell.q, &inverse)
+    amend(&inverse, wanted[0], onward)
+    cdef double size = braking_time(s, onward)
+    if size < 1e-9:
+        return False
+    wanted[0] = scaled(1 / size, wanted[0])
+    for j in range(s.n):
+        change = fabs(onward[j] / size - cell.direction[j]) / s.acceleration[j]
+        if change > bend:
+            bend, sharpest = change, j
+        cell.direction[j] = onward[j] / size
+    # The bend gets the acceleration that braking leaves.
+    cdef double fastest = slowing_to(s, sqrt(0.45 * cell.length / bend), cell.start)
+    restrict(allowed, fastest / full_speed, ACCELERATION, sharpest)
+    cell.start += cell.length
+    return True
+
+
+cdef inline double slowing_to(const Settings* s, double speed, double distance) noexcept nogil:
+    return sqrt(speed * speed + 2 * s.braking * distance)

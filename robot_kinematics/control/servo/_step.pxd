@@ -1,0 +1,349 @@
+# One servo step: plan a joint velocity, move toward it as the accelerations allow, vet the result.
+
+from libc.math cimport fabs
+
+from robot_kinematics.control.servo._escape cimport (
+    Escape, begin_escape, escape_velocity, outdated,
+)
+from robot_kinematics.control.servo._following cimport Following, note_command, start_following
+from robot_kinematics.control.servo._guard cimport vet
+from robot_kinematics.control.servo._inverse cimport Inverse, amend, invert_at, solve, tool_twist
+from robot_kinematics.control.servo._lookahead cimport look_ahead
+from robot_kinematics.control.servo._model cimport (
+    ACCELERATION, ESCAPE, NONE, SINGULARITY, TOO_FEW_JOINTS, TOOL_SPEED, VELOCITY, Allowance,
+    Directions, Model, Settings, arrival_speed, between, braking_time, dimensionless, displaced,
+    no_twist, plus, projected, restrict, scaled, twist, twist_size,
+)
+from robot_kinematics.control.servo._redundancy cimport away_from_limits, pursue, relieve
+from robot_kinematics.control.servo._reference cimport (
+    attainable, correction, orientation_slack, position_slack, share_within_slack, task_error,
+    without_windup,
+)
+from robot_kinematics.kinematics._chain cimport MAX_JOINTS, tool_pose
+from robot_kinematics.spatial._algebra cimport Frame, Twist, norm, rotate, twist_dot
+
+cdef struct State:
+    double q[MAX_JOINTS]
+    double qd[MAX_JOINTS]
+    double vetted_acceleration[MAX_JOINTS]  # the limits that the last braking was checked with
+    Frame reference
+    Twist reference_twist
+    Twist expected  # the tool's twist, had every step gone to plan
+    Escape escape
+    Following following
+
+cdef struct Request:
+    Twist twist  # or the velocity of the pose
+    bint in_tool_axes, has_pose, has_wish
+    Frame pose
+    double wish[MAX_JOINTS]
+
+cdef struct Plan:
+    Directions task
+    Inverse inverse
+    Twist error, wanted
+    double time_to_go  # at the twist wanted
+    bint stopping
+    double qd[MAX_JOINTS]
+    Twist reference_twist
+    Allowance allowed
+
+
+cdef inline void restart(const Model* model, State* state, const double* q) noexcept nogil:
+    cdef int j
+    for j in range(model.settings.n):
+        state.q[j], state.qd[j] = q[j], 0
+        state.vetted_acceleration[j] = model.settings.acceleration[j]
+    state.reference = tool_pose(model.chain, q)
+    state.reference_twist = state.expected = no_twist()
+    state.escape.active = False
+    start_following(&model.settings, &state.following, q)
+
+
+cdef inline Allowance step(const Model* model, State* state, Request* request) noexcept nogil:
+    cdef const Settings* s = &model.settings
+    cdef Plan plan
+    cdef double qd[MAX_JOINTS]
+    cdef int j
+    read_request(model, state, request, &plan)
+    plan_velocity(model, state, request, &plan)
+    cdef Allowance reached = accelerate(s, state, &plan, qd)
+    cdef Allowance verdict = Allowance(1, NONE, -1)
+    vet(model, state.q, state.qd, qd, &verdict)
+    limit_tool_speed(s, &plan.inverse, state.qd, qd, &verdict)
+    if verdict.share == 0:
+        brake(s, state, &plan)
+    else:
+        for j in range(s.n):
+            state.qd[j], state.vetted_acceleration[j] = qd[j], s.acceleration[j]
+    move(s, state, s.period)
+    note_command(s, &state.following, state.q)
+    if verdict.share == 0:
+        return verdict
+    return reached if plan.allowed.cause == NONE else plan.allowed
+
+
+cdef inline void move(const Settings* s, State* state, double time) noexcept nogil:
+    cdef int j
+    for j in range(s.n):
+        state.q[j] = min(
+            max(state.q[j] + time * state.qd[j], min(s.lower[j], state.q[j])),
+            max(s.upper[j], state.q[j]),
+        )
+    state.reference = displaced(state.reference, scaled(time, state.reference_twist))
+
+
+cdef inline void read_request(
+    const Model* model, State* state, const Request* request, Plan* plan
+) noexcept nogil:
+    """Finds the task's directions, the tracking error and the twist wanted."""
+    cdef const Settings* s = &model.settings
+    cdef Frame tool = tool_pose(model.chain, state.q)
+    cdef Twist to_go = task_error(
+        s, tool, request.pose if request.has_pose else state.reference, &plan.task
+    )
+    # The Jacobian halfway through the step makes the integration second order.
+    cdef double halfway[MAX_JOINTS]
+    cdef int j
+    for j in range(s.n):
+        halfway[j] = state.q[j] + 0.5 * s.period * state.qd[j]
+    invert_at(model, &plan.task, halfway, &plan.inverse)
+
+    plan.error = to_go
+    if request.has_pose:
+        plan.error = projected(&plan.task, between(tool, state.reference))
+    plan.error = without_windup(s, attainable(s, &plan.inverse, &plan.task, plan.error))
+    state.reference = displaced(tool, plan.error)
+
+    plan.wanted, plan.time_to_go = request.twist, 1e300
+    if request.in_tool_axes:
+        plan.wanted = twist(
+            rotate(state.reference, request.twist.linear),
+            rotate(state.reference, request.twist.angular),
+        )
+    if request.has_pose:
+        to_go = projected(&s.span, plus(to_go, -1, plan.error))
+        plan.time_to_go = approach_time(s, &plan.inverse, to_go)
+        if twist_size(s, to_go) + twist_size(s, plan.error) > 1e-10:
+            plan.wanted = plus(plan.wanted, 1 / plan.time_to_go, to_go)
+    plan.stopping = twist_size(s, plan.wanted) == 0
+    if plan.stopping and braking_time(s, state.qd) == 0 and (
+        norm(plan.error.linear) > position_slack(s)
+        or norm(plan.error.angular) > orientation_slack()
+    ):
+        state.reference = tool  # the next command, however small, must not set off a large move
+
+
+cdef inline double approach_time(
+    const Settings* s, const Inverse* inverse, Twist to_go
+) noexcept nogil:
+    """The distance to a pose over the speed from which the joints can still stop there."""
+    cdef double step[MAX_JOINTS]
+    solve(inverse, to_go, step)
+    cdef double distance = max(braking_time(s, step), 1e-12)
+    return max(1 / s.pose_gain, 2 * s.period) + distance / arrival_speed(s, distance) - s.period
+
+
+cdef inline void plan_velocity(
+    const Model* model, State* state, Request* request, Plan* plan
+) noexcept nogil:
+    """The joint velocity to head for: a share of the twist wanted, and the side motions."""
+    cdef const Settings* s = &model.settings
+    cdef double aside[MAX_JOINTS]
+    cdef int j
+    plan.allowed = Allowance(1, NONE, -1)
+    if plan.stopping:
+        state.escape.active, plan.reference_twist = False, no_twist()
+        for j in range(s.n):
+            plan.qd[j] = 0
+        return
+
+    cdef Twist asked = projected(&plan.task, plan.wanted)
+    cdef Twist wanted = projected(&s.span, asked)
+    cdef Twist possible = attainable(s, &plan.inverse, &plan.task, wanted)
+    cdef Allowance pace = Allowance(1, NONE, -1)
+    restrict_tool_speed(s, possible, &pace)
+    wanted, possible = scaled(pace.share, wanted), scaled(pace.share, possible)
+    solve(&plan.inverse, wanted, plan.qd)
+    cdef Twist lost = plus(possible, -1, projected(&plan.task, tool_twist(&plan.inverse, plan.qd)))
+    cdef double speed_now = braking_time(s, state.qd)
+    if s.spare_joints:
+        if not request.has_wish:
+            away_from_limits(s, state.q, request.wish)
+        pursue(s, &plan.inverse, request.wish, plan.qd)
+        relieve(model, &plan.inverse, state.q, speed_now, plan.qd)
+
+    correction(s, &plan.inverse, plan.error, aside)
+    cdef Twist regained = projected(&plan.task, tool_twist(&plan.inverse, aside))
+    cdef double slack_share = share_within_slack(s, possible, lost, plan.error, regained)
+    restrict(&plan.allowed, slack_share, SINGULARITY, -1)
+    look_ahead(model, &plan.task, state.q, speed_now, wanted, plan.qd, &plan.allowed)
+    cdef double share = plan.allowed.share
+    if leave_singularity(model, state, plan, possible, lost, slack_share, pace.share, aside):
+        plan.allowed.cause, plan.allowed.index = ESCAPE, -1
+    for j in range(s.n):
+        plan.qd[j] = share * plan.qd[j] + aside[j]
+    share *= fit_speed_limits(s, plan)
+    plan.reference_twist = scaled(share, possible)
+
+    plan.allowed.share = share * pace.share
+    if plan.allowed.cause == NONE:
+        plan.allowed.cause = pace.cause
+    if plan.allowed.cause == NONE and twist_size(s, plus(possible, -1, asked)) > (
+        0.05 * twist_size(s, asked)
+    ):
+        plan.allowed.cause = TOO_FEW_JOINTS
+
+
+cdef inline bint leave_singularity(
+    const Model* model,
+    State* state,
+    const Plan* plan,
+    Twist wanted,
+    Twist lost,
+    double slack_share,
+    double pace,
+    double* aside,
+) noexcept nogil:
+    """Adds the way out to `aside`, if the reference has to wait and there is one."""
+    cdef const Settings* s = &model.settings
+    cdef Escape* escape = &state.escape
+    cdef double qd[MAX_JOINTS]
+    cdef int j
+    if escape.active and (
+        twist_size(s, lost) < 0.02 * twist_size(s, wanted) or outdated(s, escape, state.q, wanted)
+    ):
+        escape.active = False
+    if not escape.active:
+        if slack_share > 0.5 or twist_size(s, lost) < 0.05 * twist_size(s, wanted):
+            return False
+        begin_escape(s, escape, state.q, wanted)
+    if not escape_velocity(
+        model, &plan.task, &plan.inverse, escape, state.q, state.reference,
+        plan.time_to_go / max(pace, 1e-300), qd,
+    ):
+        return False
+    for j in range(s.n):
+        aside[j] += qd[j]
+    return True
+
+
+cdef inline void restrict_tool_speed(const Settings* s, Twist t, Allowance* allowed) noexcept nogil:
+    restrict(allowed, s.linear_speed / max(norm(t.linear), 1e-300), TOOL_SPEED, -1)
+    restrict(allowed, s.angular_speed / max(norm(t.angular), 1e-300), TOOL_SPEED, -1)
+
+
+cdef inline double fit_speed_limits(const Settings* s, Plan* plan) noexcept nogil:
+    """Scales the whole plan, now that the side motions are in it."""
+    cdef Allowance fit = Allowance(1, NONE, -1)
+    cdef int j
+    restrict_tool_speed(s, tool_twist(&plan.inverse, plan.qd), &fit)
+    for j in range(s.n):
+        if fabs(plan.qd[j]) > s.velocity[j]:
+            restrict(&fit, s.velocity[j] / fabs(plan.qd[j]), VELOCITY, j)
+    for j in range(s.n):
+        plan.qd[j] *= fit.share
+    if plan.allowed.cause == NONE and fit.share < 0.99:
+        plan.allowed.cause, plan.allowed.index = fit.cause, fit.index
+    return fit.share
+
+
+cdef inline Allowance accelerate(
+    const Settings* s, State* state, const Plan* plan, double* qd
+) noexcept nogil:
+    """`qd` becomes the velocity nearest the plan's on the way from carrying on as expected.
+
+    Every velocity on that way blends the two twists, so the tool changes speed without veering.
+    """
+    cdef double onward[MAX_JOINTS]
+    cdef int j
+    for j in range(s.n):
+        onward[j] = state.qd[j]
+    amend(&plan.inverse, state.expected, onward)
+    cdef Allowance reached = furthest_blend(s, state.qd, onward, plan.qd)
+    cdef bint on_course = reached.share >= 0
+    if not on_course:
+        halfway_toward(s, state.qd, onward)
+        reached = furthest_blend(s, state.qd, onward, plan.qd)
+    cdef double blend = max(reached.share, 0)
+    for j in range(s.n):
+        qd[j] = plan.qd[j] if blend == 1 else onward[j] + blend * (plan.qd[j] - onward[j])
+    state.expected = plus(
+        scaled(1 - blend, state.expected), blend, tool_twist(&plan.inverse, plan.qd)
+    )
+    state.reference_twist = plus(
+        scaled(1 - blend, state.reference_twist), blend, plan.reference_twist
+    )
+    if not on_course:
+        keep_pace(s, state, plan, qd)
+    reached.share = 1
+    return reached
+
+
+cdef inline Allowance furthest_blend(
+    const Settings* s, const double* now, const double* start, const double* end
+) noexcept nogil:
+    """The largest share of the way from `start` to `end` within reach of `now`; -1 if none is."""
+    cdef Allowance most = Allowance(1, NONE, -1)
+    cdef double least = 0, change, step, fastest, low, high
+    cdef int j
+    for j in range(s.n):
+        step, fastest = s.acceleration[j] * s.period, max(s.velocity[j], fabs(now[j]))
+        low = max(now[j] - step, -fastest) - start[j]
+        high = min(now[j] + step, fastest) - start[j]
+        change = end[j] - start[j]
+        if change < 0:
+            change, low, high = -change, -high, -low
+        if high < 0 or low > change:
+            return Allowance(-1, ACCELERATION, j)
+        if low > 0:
+            least = max(least, low / change)
+        if high < change:
+            restrict(&most, high / change, ACCELERATION, j)
+    if least > most.share:
+        most.share = -1
+    return most
+
+
+cdef inline void halfway_toward(const Settings* s, const double* now, double* qd) noexcept nogil:
+    """Cuts the change from `now` to `qd` to half of what one period allows."""
+    cdef double fastest
+    cdef int j
+    for j in range(s.n):
+        qd[j] -= now[j]
+    cdef double share = min(0.5 * s.period / max(braking_time(s, qd), 1e-300), 1)
+    for j in range(s.n):
+        fastest = max(s.velocity[j], fabs(now[j]))
+        qd[j] = min(max(now[j] + share * qd[j], -fastest), fastest)
+
+
+cdef inline void limit_tool_speed(
+    const Settings* s, const Inverse* inverse, const double* before, const double* qd,
+    Allowance* verdict,
+) noexcept nogil:
+    cdef Twist t = tool_twist(inverse, qd)
+    if norm(t.linear) > 1.001 * s.linear_speed or norm(t.angular) > 1.001 * s.angular_speed:
+        if braking_time(s, qd) > braking_time(s, before) - 0.25 * s.period:
+            restrict(verdict, 0, TOOL_SPEED, -1)
+
+
+cdef inline void brake(const Settings* s, State* state, const Plan* plan) noexcept nogil:
+    cdef double time = s.period
+    cdef int j
+    for j in range(s.n):
+        time = max(time, fabs(state.qd[j]) / state.vetted_acceleration[j])
+    for j in range(s.n):
+        state.qd[j] *= 1 - s.period / time
+    keep_pace(s, state, plan, state.qd)
+
+
+cdef inline void keep_pace(
+    const Settings* s, State* state, const Plan* plan, const double* qd
+) noexcept nogil:
+    """Slows the reference to the tool's speed along it, after a step that did not go to plan."""
+    cdef Twist actual = dimensionless(s, projected(&plan.task, tool_twist(&plan.inverse, qd)))
+    cdef Twist expected = dimensionless(s, projected(&plan.task, state.expected))
+    cdef double share = twist_dot(actual, expected) / max(twist_dot(expected, expected), 1e-300)
+    share = min(max(share, 0), 1)
+    state.expected = scaled(share, state.expected)
+    state.reference_twist = scaled(share, state.reference_twist)
