@@ -1,6 +1,7 @@
 """Kinematics, safe motion and dynamics for any arm, straight from its description."""
 
 from robot_kinematics.arm import Arm, load_arm
+from robot_kinematics.control.servo import KeepOutPlane, KeepOutSphere, Servo, ServoStatus
 from robot_kinematics.errors import DescriptionError, InputError, KinematicsError
 from robot_kinematics.ik import IKResult
 from robot_kinematics.motion import PathError, Trajectory, plan_joint, plan_stop
@@ -14,8 +15,12 @@ __all__ = [
     "DescriptionError",
     "IKResult",
     "InputError",
+    "KeepOutPlane",
+    "KeepOutSphere",
     "KinematicsError",
     "PathError",
+    "Servo",
+    "ServoStatus",
     "Task",
     "Trajectory",
     "load_arm",
