@@ -14,6 +14,7 @@ from robot_kinematics.analysis.configurations import (
     as_configurations,
     as_count,
     joint_ranges,
+    sample_configurations,
 )
 from robot_kinematics.analysis.singularities import NAMES, nearest_singularity
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
@@ -63,7 +64,7 @@ def map_aspects(
     """
     space = task_space(arm, task)
     pair = _joint_pair(arm, joints)
-    held = space.dexterous.copy() if q is None else as_configurations(arm, q, 1)
+    held = _dexterous(arm, space) if q is None else as_configurations(arm, q, 1)
     size = as_count(resolution, "resolution", 16, MAX_RESOLUTION)
     lower, upper = joint_ranges(arm, limits)
     # The two joints sample their cells at different points, so that singular lines through round
@@ -124,6 +125,14 @@ def _joint_pair(arm: Arm, joints: Sequence[int | str] | None) -> tuple[int, int]
     if len(indices) != 2 or indices[0] == indices[1]:
         raise InputError(f"joints must be two different joints, not {joints!r}")
     return indices[0], indices[1]
+
+
+def _dexterous(arm: Arm, space: TaskSpace) -> Array:
+    """Round joint positions, inside the limits and far from every singularity."""
+    samples = sample_configurations(arm, 256, np.random.default_rng(0))
+    steps = np.where(arm.chain.prismatic, 0.01, TURN / 24)
+    samples = np.clip(np.round(samples / steps) * steps, arm.lower, arm.upper)
+    return samples[space.margin(space.scaled_jacobian(samples)).argmax()]
 
 
 def _singular_fraction(inverses: Array, changes: Array) -> Array:

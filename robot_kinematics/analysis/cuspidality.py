@@ -41,12 +41,12 @@ def find_cuspidal_witness(
     *,
     attempts: int = 500,
     limits: bool = False,
-    progress: Callable[[int], object] | None = None,
+    progress: Callable[[float], object] | None = None,
 ) -> CuspidalWitness | None:
     """Try the straight lines between all the solutions of `attempts` random poses.
 
     A witness proves the arm cuspidal; None says only that none was found. With `limits`, the
-    witness lies inside the joint limits. `progress(1)` is called after each pose.
+    witness lies inside the joint limits. `progress` is called with the fraction of the poses tried.
     """
     space = task_space(arm)
     if space.dimension < len(arm.joint_names):
@@ -54,14 +54,15 @@ def find_cuspidal_witness(
             "cuspidality is not defined for a redundant arm: its solutions form a continuum"
         )
     count = as_count(attempts, "attempts", 1, MAX_ATTEMPTS)
-    for q in sample_configurations(arm, count, np.random.default_rng(0), limits):
+    samples = sample_configurations(arm, count, np.random.default_rng(0), limits)
+    for done, q in enumerate(samples, 1):
         solutions = arm.ik_all(arm.fk(q), q, limits=limits, task=space.task)
         for start, end in _promising_lines(arm, space, solutions, limits):
             check = check_aspect(arm, [start, end])
             if check.stays:
                 return CuspidalWitness(space.task, arm.fk(start), start, end, check.margin)
         if progress:
-            progress(1)
+            progress(done / count)
     return None
 
 

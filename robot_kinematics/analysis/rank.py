@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import math
-import numbers
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.analysis.configurations import as_configurations
 from robot_kinematics.analysis.singularities import NAMES, NEAR, nearest_singularity
 from robot_kinematics.analysis.task_space import task_space
-from robot_kinematics.errors import InputError
 
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
@@ -62,8 +61,7 @@ def analyze_jacobian(
 
     A singular value below `tolerance` times the largest counts as zero.
     """
-    if not (isinstance(tolerance, numbers.Real) and 0 <= tolerance < 1):
-        raise InputError(f"tolerance must be at least 0 and below 1, not {tolerance!r}")
+    tolerance = number(tolerance, "tolerance", 0, 1)
     q = as_configurations(arm, q, 1)
     space = task_space(arm, task)
     outputs, gains, inputs = np.linalg.svd(arm.jacobian(q)[space.rows])

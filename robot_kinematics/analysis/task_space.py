@@ -37,8 +37,6 @@ class TaskSpace:
     """The longest lever of any joint on the tool, in metres."""
     scale: Array
     """Factors that turn the task's rows of the Jacobian into pure numbers of order one."""
-    dexterous: Array
-    """A configuration inside the limits and far from every singularity."""
 
     def scaled_jacobian(self, q: Array) -> Array:
         """The task's rows of the Jacobian, with every length in units of `length`."""
@@ -99,7 +97,4 @@ def _survey(arm: Arm, task: str | None) -> TaskSpace:
     if values.shape[1] == 0:
         raise InputError(f"no joint of this arm changes the tool's {task}")
     rows = _ROWS[task]
-    dexterous = samples[values[:, -1].argmax()]
-    return TaskSpace(
-        arm.chain.kernel, task, rows, values.shape[1], slides, length, scale[rows], dexterous
-    )
+    return TaskSpace(arm.chain.kernel, task, rows, values.shape[1], slides, length, scale[rows])

@@ -35,12 +35,13 @@ def manipulability(arm: Arm, q: ArrayLike, task: str | None = None) -> float | A
     fewer than six joints scores zero only at its singularities.
     """
     space = task_space(arm, task)
-    volume = singular_value_product(arm.jacobian(q)[..., space.rows, :], space.dimension)
+    gains = np.linalg.svd(arm.jacobian(q)[..., space.rows, :], compute_uv=False)
+    volume = gains[..., : space.dimension].prod(axis=-1)
     return volume if volume.ndim else float(volume)
 
 
 def singular_value_product(jacobian: Array, dimension: int) -> Array:
-    """The product of the `dimension` largest singular values, by a determinant if that is all."""
+    """Manipulability for large stacks, by determinants: quick, but only good to 1e-8 near zero."""
     rows, columns = jacobian.shape[-2:]
     if rows == columns == dimension:
         return np.abs(np.linalg.det(jacobian))

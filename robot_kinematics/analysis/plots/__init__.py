@@ -1,0 +1,6 @@
+"""Pictures of the analyses. Each function returns a Matplotlib figure and needs no display."""
+
+from robot_kinematics.analysis.plots.maps import plot_aspects, plot_workspace
+from robot_kinematics.analysis.plots.postures import plot_ellipsoids, plot_solutions
+
+__all__ = ["plot_aspects", "plot_ellipsoids", "plot_solutions", "plot_workspace"]
