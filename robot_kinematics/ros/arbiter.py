@@ -7,6 +7,7 @@ any it has seen. It has the arm once each live peer has seen that ticket and hol
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Callable, Iterable
 from dataclasses import asdict, dataclass
 
@@ -66,7 +67,8 @@ class Arbiter:
         self._peers: dict[str, tuple[Claim, float]] = {}
         self._ticket = self._highest_ticket = 0
         self._holding = False
-        self._started = self._announced = self._busy_until = clock()
+        self._started = self._announced = clock()
+        self._busy_until = -math.inf
 
     def acquire(self) -> bool:
         """Ask for the arm, and tell whether this node has it. Call it before every command."""
@@ -81,7 +83,7 @@ class Arbiter:
     def release(self) -> None:
         """Give the arm up, or stop waiting for it."""
         if self._ticket:
-            self._ticket, self._holding, self._busy_until = 0, False, self._clock()
+            self._ticket, self._holding, self._busy_until = 0, False, -math.inf
             self._announce()
 
     def reserve(self, duration: float) -> None:
@@ -144,7 +146,8 @@ class Arbiter:
         self._peers = {
             name: (claim, max(expiry, now + LEASE)) for name, (claim, expiry) in self._peers.items()
         }
-        if self._ticket:
+        reserved = self._holding and now < self._busy_until + LEASE - HEARTBEAT
+        if self._ticket and not reserved:
             self._take_ticket()
         else:
             self._announce()

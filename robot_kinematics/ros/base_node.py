@@ -130,6 +130,11 @@ class BaseNode(Node, Generic[SettingsT]):
         clock = self._steady_clock if steady else None
         return self.create_timer(period, lambda: self.guarded(callback), clock=clock)
 
+    def call_soon(self, callback: Callable[..., Any], *arguments: Any) -> None:
+        """Have the node's own thread make a guarded call. Any thread may ask."""
+        if self.executor is not None:
+            self.executor.create_task(self.guarded, callback, *arguments)
+
     def guarded(self, callback: Callable[..., Any], *arguments: Any) -> Any:
         """Call `callback` so that the node survives it: bad input is reported, a bug brakes."""
         try:

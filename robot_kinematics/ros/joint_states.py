@@ -26,6 +26,7 @@ class Reading(NamedTuple):
     velocity: float
     effort: float
     received: float
+    stamp: float
 
 
 class JointStates:
@@ -46,6 +47,7 @@ class JointStates:
         positions: Sequence[float],
         velocities: Sequence[float] = (),
         efforts: Sequence[float] = (),
+        stamp: float = 0.0,
     ) -> bool:
         """Merge one message, and tell whether it held a usable position of a known joint."""
         if len(positions) != len(names):
@@ -61,6 +63,7 @@ class JointStates:
                     qd if abs(qd) < _PLAUSIBLE else math.nan,
                     effort if abs(effort) < _PLAUSIBLE else math.nan,
                     now,
+                    stamp,
                 )
                 used = True
         return used

@@ -14,7 +14,7 @@ from robot_kinematics.errors import DescriptionError, KinematicsError
 from robot_kinematics.ros.base_node import BEST_EFFORT, LATCHED, BaseNode, Health
 from robot_kinematics.ros.frames import FrameError, Frames
 from robot_kinematics.ros.joint_states import JointStates
-from robot_kinematics.ros.messages import ERROR, OK, WARN, pose_from_message
+from robot_kinematics.ros.messages import ERROR, OK, WARN, pose_from_message, seconds
 from robot_kinematics.ros.robot_settings import RobotSettings
 from robot_kinematics.ros.tf_lookup import TfLookup
 
@@ -134,7 +134,7 @@ class RobotNode(BaseNode[RobotSettingsT]):
 
     def _merge_joint_state(self, message: JointState) -> None:
         fields = message.name, message.position, message.velocity, message.effort
-        if self.joint_states.update(self.now(), *fields):
+        if self.joint_states.update(self.now(), *fields, seconds(message.header.stamp)):
             self.on_joint_state(message)
 
     def _on_description(self, message: String) -> None:

@@ -1,0 +1,236 @@
+"""Hands trajectories to the controller so that velocity stays continuous, and sees them through."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+
+from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
+from robot_kinematics.errors import KinematicsError
+from robot_kinematics.motion import Trajectory, plan_stop
+from robot_kinematics.ros.joint_states import StaleStateError
+from robot_kinematics.ros.moves.progress import Progress, joint_gaps
+from robot_kinematics.ros.moves.sensing import Observation, Sensor
+from robot_kinematics.ros.moves.settings import MoveSettings
+from robot_kinematics.ros.moves.splicing import (
+    Knots,
+    coast,
+    cut,
+    final_state,
+    join,
+    without_first_knot,
+)
+
+# A measured speed below this share of its limit is noise.
+_STILL = 0.02
+# The extra lead time that each point of a long trajectory needs to be delivered.
+_DELIVERY_PER_POINT = 2e-5
+
+Planner = Callable[[Array, Array, Array], Trajectory]
+
+
+class MoveFailed(KinematicsError):
+    """A move could not start, or did not reach its goal."""
+
+
+class Controller(Protocol):
+    """A trajectory controller. `failure` and `finished` speak of the last trajectory sent."""
+
+    failure: str
+    finished: bool
+
+    def unavailable(self) -> str:
+        """Why nothing can be sent; empty if it can."""
+
+    def encode(self, joint_names: list[str], knots: Knots) -> Any:
+        """The message for `send`. Any thread may call this."""
+
+    def send(self, message: Any, start: float) -> None:
+        """Have the message played from time `start`, or on arrival if that is zero."""
+
+    def cancel(self) -> None:
+        """Halt the arm abruptly, where the controller can be asked to."""
+
+
+class Prepared(NamedTuple):
+    """A move from rest, with its lead time, and its message."""
+
+    trajectory: Trajectory
+    message: Any
+
+
+class Pilot:
+    """While the arm keeps to the schedule, a new trajectory repeats the old one for the lead time
+    and then branches off. Otherwise it starts from the measured state.
+    """
+
+    def __init__(
+        self,
+        arm: Arm,
+        controller: Controller,
+        sensor: Sensor,
+        clock: Callable[[], float],
+        settings: MoveSettings,
+    ) -> None:
+        self.arm, self.controller, self.settings = arm, controller, settings
+        self._sensor, self._clock = sensor, clock
+        self._progress: Progress | None = None
+        self._braking = False
+        # Set while a stop has to wait for joint states: the time at which to give up.
+        self._lost_until: float | None = None
+
+    @property
+    def moving(self) -> bool:
+        """Whether a trajectory of ours may still be playing."""
+        return self._progress is not None
+
+    @property
+    def time_left(self) -> float:
+        return max(0.0, self._progress.due - self._clock()) if self._progress else 0.0
+
+    def position(self) -> Array:
+        return self._sensor.observe(self._clock()).q
+
+    def is_still(self) -> bool:
+        """Whether the arm is at rest, whoever last moved it."""
+        return not self.moving and not self._velocity(self._sensor.observe(self._clock())).any()
+
+    def go(self, plan: Planner) -> Trajectory:
+        """Send `plan(q, qd, qdd)`, from the state that the arm will be in. If it raises, the arm
+        carries on as it was.
+        """
+        now, progress = self._clock(), self._progress
+        if progress is not None and self._on_schedule(progress):
+            elapsed = now - progress.began
+            lead_in = cut(progress.trajectory, elapsed, elapsed + self.settings.lead_time)
+            onward = plan(*final_state(lead_in))
+            trajectory = join(lead_in, onward)
+            progress.divert(now, trajectory)
+            knots = trajectory.knots()
+        else:
+            lead_in = self._coast(self._sensor.observe(now))
+            onward = plan(*final_state(lead_in))
+            trajectory = join(lead_in, onward)
+            progress, knots = Progress(self.arm, trajectory, now), without_first_knot(trajectory)
+        self._send(self.controller.encode(self.arm.joint_names, knots), progress, now)
+        return onward
+
+    def prepare(self, move: Trajectory) -> Prepared:
+        """The slow part of sending a move from rest. Any thread may call this."""
+        lead = self.settings.lead_time + _DELIVERY_PER_POINT * len(move.knots()[0])
+        names = self.arm.joint_names
+        trajectory = join(coast(names, move.start, np.zeros(len(names)), lead), move)
+        return Prepared(trajectory, self.controller.encode(names, without_first_knot(trajectory)))
+
+    def go_from_rest(self, prepared: Prepared) -> None:
+        gap = np.abs(self.position() - prepared.trajectory.start).max()
+        if self.moving or gap > self.settings.goal_tolerance:
+            raise MoveFailed("the arm moved while the trajectory was being planned")
+        now = self._clock()
+        self._send(prepared.message, Progress(self.arm, prepared.trajectory, now), now)
+
+    def brake(self) -> None:
+        """Stop as fast as the limits allow."""
+        if self._braking:
+            return
+        try:
+            self.go(lambda q, qd, qdd: plan_stop(self.arm, q, qd, qdd))
+            self._braking = True
+        except StaleStateError:
+            # Any trajectory would be a guess, and a wrong guess is a jump.
+            if self.moving and self._lost_until is None:
+                self.controller.cancel()
+                self.lose_track()
+
+    def lose_track(self) -> None:
+        """The schedule is void: brake from the measured state as soon as there is one."""
+        if self._progress is not None:
+            left = self._progress.trajectory.duration - self._progress.reached
+            self._lost_until = self._clock() + left + self.settings.stall_timeout
+            self._braking = False
+
+    def let_go(self) -> None:
+        """Forget the trajectory, without commanding anything."""
+        self._progress, self._braking, self._lost_until = None, False, None
+
+    def note_reference(self, q: Array, time: float) -> None:
+        if self._progress is not None and self._sensor.shares_clock:
+            self._progress.observe_reference(q, time)
+
+    def supervise(self) -> None:
+        """Call regularly. `moving` ends on arrival. A fault brakes and raises MoveFailed."""
+        progress, now = self._progress, self._clock()
+        if progress is None:
+            return
+        if self._lost_until is not None:
+            self.let_go() if now > self._lost_until else self.brake()
+            return
+        try:
+            self._follow(progress, now)
+        except StaleStateError as error:
+            if not self._braking:
+                self.brake()
+            elif now > progress.due:
+                self.let_go()
+            raise MoveFailed(str(error)) from error
+        except MoveFailed:
+            self._give_up()
+            raise
+
+    def _follow(self, progress: Progress, now: float) -> None:
+        settings, seen = self.settings, self._sensor.observe(now)
+        progress.observe(seen, settings.goal_tolerance)
+        if self.controller.failure:
+            raise MoveFailed(self.controller.failure)
+        if progress.deviation > settings.path_tolerance:
+            raise MoveFailed(f"the arm is {progress.deviation:.3g} off its trajectory")
+        errors = joint_gaps(self.arm, seen.q, progress.trajectory.end)
+        played = progress.reached >= progress.trajectory.duration - 1e-9
+        arrived = played and errors.max() <= settings.goal_tolerance
+        if arrived and self.controller.finished:
+            self.let_go()
+        elif seen.time - progress.advanced_at > settings.stall_timeout:
+            worst = f"'{self.arm.joint_names[errors.argmax()]}' is {errors.max():.3g} from its goal"
+            raise MoveFailed(
+                "the controller gave no result"
+                if arrived
+                else f"the arm is not following: {worst}. Is the controller active?"
+            )
+
+    def _give_up(self) -> None:
+        """The controller has let us down: try one stop from the measured state, and no more."""
+        if self._braking or self.controller.failure:
+            self.controller.cancel()
+            self.let_go()
+        elif self._progress is not None:
+            self._progress.slowed = True
+            self.brake()
+
+    def _on_schedule(self, progress: Progress) -> bool:
+        if self._lost_until is not None or progress.slowed:
+            return False
+        return progress.delay <= self.settings.max_lag
+
+    def _velocity(self, seen: Observation) -> Array:
+        limit, qd = self.arm.max_velocity, seen.qd
+        if qd is None and self._progress is not None:
+            qd = self._progress.velocity
+        if qd is None or (np.abs(qd) < _STILL * limit).all():
+            return np.zeros(self.arm.dof)
+        return np.clip(qd, -limit, limit)
+
+    def _coast(self, seen: Observation) -> Trajectory:
+        """The measured motion kept up for the lead time, or for as much as leaves room to stop."""
+        arm, qd, lead = self.arm, self._velocity(seen), self.settings.lead_time
+        if qd.any():
+            stop = plan_stop(arm, seen.q, qd).end
+            room = np.where(qd > 0, arm.upper - stop, stop - arm.lower)[qd != 0]
+            lead = float(np.clip((room / np.abs(qd[qd != 0])).min(), 1e-3, lead))
+        return coast(arm.joint_names, seen.q, qd, lead)
+
+    def _send(self, message: Any, progress: Progress, now: float) -> None:
+        self._progress, self._braking, self._lost_until = progress, False, None
+        self.controller.send(message, now if self._sensor.shares_clock else 0.0)

@@ -1,0 +1,87 @@
+"""How far the arm has got along the trajectory that its controller is playing."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
+from robot_kinematics.motion import Trajectory
+from robot_kinematics.ros.moves.sensing import Observation
+from robot_kinematics.ros.moves.splicing import cut, join
+
+# How much further than the time since the last look the arm is searched for: on a path that
+# crosses itself, it must not be found at the later crossing.
+_LOOK_AHEAD = 0.25
+_SAMPLES = np.linspace(0, 1, 64)
+# A controller's own reference is on the trajectory to within these seconds and radians.
+_REFERENCE_DELAY, _REFERENCE_ERROR = 0.02, 1e-3
+
+
+def joint_gaps(arm: Arm, q: Array, other: Array) -> Array:
+    """|q - other|, less whole turns of continuous joints, which some drivers wrap."""
+    gaps = np.abs(q - other)
+    wraps = arm.chain.periodic & np.isinf(arm.upper)
+    return np.where(wraps, np.abs((gaps + math.pi) % math.tau - math.pi), gaps)
+
+
+class Progress:
+    """A trajectory due to start at `began`. A speed slider, a lag or a fault leaves the arm behind.
+
+    Attributes:
+        reached: The trajectory's time at which the arm was last seen.
+        delay: How far that was behind the schedule.
+        deviation: How far the arm was from the trajectory, in its worst joint.
+        advanced_at: When `reached` last grew.
+        slowed: Whether the controller has said that it is behind the schedule.
+    """
+
+    def __init__(self, arm: Arm, trajectory: Trajectory, began: float) -> None:
+        self._arm, self.trajectory, self.began = arm, trajectory, began
+        self.reached = self.delay = self.deviation = 0.0
+        self.advanced_at = self._seen_at = began
+        self.slowed = False
+        self._last_seen: Observation | None = None
+        self.velocity = np.zeros(arm.dof)
+
+    @property
+    def due(self) -> float:
+        """When the trajectory ends, if it is played on schedule."""
+        return self.began + self.trajectory.duration
+
+    def observe(self, seen: Observation, tolerance: float) -> None:
+        if seen.time <= self._seen_at:
+            return
+        scheduled = min(seen.time - self.began, self.trajectory.duration)
+        furthest = min(scheduled, self.reached + seen.time - self._seen_at + _LOOK_AHEAD)
+        times = furthest - (furthest - self.reached) * _SAMPLES
+        gaps = joint_gaps(self._arm, self.trajectory.sample(times)[0], seen.q).max(axis=1)
+        self.deviation = float(gaps.min())
+        reached = float(times[np.argmax(gaps <= self.deviation + tolerance)])
+        if reached > self.reached + 1e-9:
+            self.advanced_at = seen.time
+        self.reached, self._seen_at = max(reached, self.reached), seen.time
+        self.delay = scheduled - self.reached - seen.spread
+        self._estimate_velocity(seen)
+
+    def observe_reference(self, q: Array, time: float) -> None:
+        """Take in where the controller says it wants the arm, which shows even slight slowing."""
+        times = time - self.began + _REFERENCE_DELAY * (2 * _SAMPLES - 1)
+        near = self.trajectory.sample(times)[0]
+        outside = np.maximum(near.min(axis=0) - q, q - near.max(axis=0))
+        self.slowed = self.slowed or bool(outside.max() > _REFERENCE_ERROR)
+
+    def divert(self, time: float, onward: Trajectory) -> None:
+        """Follow `onward` from `time`. What a lagging arm has yet to pass is kept."""
+        kept = cut(self.trajectory, self.reached, time - self.began)
+        self.trajectory = join(kept, onward)
+        self.began, self.reached = self.began + self.reached, 0.0
+
+    def _estimate_velocity(self, seen: Observation) -> None:
+        last = self._last_seen
+        if last is None or seen.time - last.time >= 0.02:
+            self._last_seen = seen
+            if last is not None:
+                self.velocity = (seen.q - last.q) / (seen.time - last.time)
