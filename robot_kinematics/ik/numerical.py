@@ -5,12 +5,11 @@ from __future__ import annotations
 import math
 import time
 from functools import cached_property
-from numbers import Real
 
 import numpy as np
 
+from robot_kinematics._checks import positive
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.errors import InputError
 from robot_kinematics.ik._restarts import RestartKernel
 from robot_kinematics.ik.result import IKResult
 from robot_kinematics.kinematics.chain import Chain
@@ -45,11 +44,11 @@ class NumericalSolver:
     ) -> IKResult:
         """A solution near `seed`, or the closest approach and the reason."""
         if position_tolerance is not TOLERANCE or orientation_tolerance is not TOLERANCE:
-            _check_positive(position_tolerance, "position_tolerance")
-            _check_positive(orientation_tolerance, "orientation_tolerance")
+            positive(position_tolerance, "position_tolerance")
+            positive(orientation_tolerance, "orientation_tolerance")
         restarts, seconds, deadline = _RESTARTS, math.inf, math.inf
         if timeout is not None:
-            _check_positive(timeout, "timeout")
+            positive(timeout, "timeout")
             # A tenth is kept for explaining a failure.
             restarts, seconds = _RESTARTS_WITH_TIMEOUT, 0.9 * timeout
             deadline = time.monotonic() + timeout
@@ -131,8 +130,3 @@ def _spans(chain: Chain) -> Array:
     return np.where(
         chain.periodic & (ranges >= math.tau), math.pi, np.where(ranges < 1e9, ranges, endless)
     )
-
-
-def _check_positive(value: float, name: str) -> None:
-    if not (isinstance(value, Real) and 0 < value < 1e15):
-        raise InputError(f"{name} must be a positive, finite number, not {value!r}")

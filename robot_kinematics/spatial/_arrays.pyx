@@ -28,13 +28,26 @@ cdef inline bint is_ready(object values) noexcept:
     )
 
 
+cdef inline int checked_size(cnp.ndarray array, str name) except -1:
+    """The count of numbers, if it is within the limits."""
+    cdef Py_ssize_t size = 1
+    cdef int axis, rank = cnp.PyArray_NDIM(array)
+    for axis in range(rank):
+        size *= cnp.PyArray_DIM(array, axis)
+    if size > 16 * MAX_BATCH or (rank > 1 and cnp.PyArray_DIM(array, 0) > MAX_BATCH):
+        raise InputError(
+            f"{name} has shape {np.shape(array)}; a batch holds at most {MAX_BATCH:,} rows"
+            f" and {16 * MAX_BATCH:,} numbers"
+        )
+    return size
+
+
 cdef cnp.ndarray convert(object values, str name):
     try:
         array = np.asarray(values)
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must be an array of numbers: {error}") from None
-    if array.size > 16 * <Py_ssize_t>MAX_BATCH:
-        raise InputError(f"{name} has {array.size} numbers; a batch holds at most {MAX_BATCH} rows")
+    checked_size(array, name)
     if values is not None and array.dtype.kind in "fiubO":
         try:
             return cnp.PyArray_FROMANY(
@@ -58,11 +71,7 @@ cdef inline bint all_moderate(const double* values, Py_ssize_t size) noexcept no
 
 cdef cnp.ndarray as_numbers(object values, str name):
     cdef cnp.ndarray array = <cnp.ndarray>values if is_ready(values) else convert(values, name)
-    cdef Py_ssize_t size = 1
-    cdef int axis
-    for axis in range(cnp.PyArray_NDIM(array)):
-        size *= cnp.PyArray_DIM(array, axis)
-    if all_moderate(data(array), size):
+    if all_moderate(data(array), checked_size(array, name)):
         return array
     index = tuple(np.argwhere(~(np.abs(np.atleast_1d(array)) <= LARGEST))[0].tolist())
     value = np.atleast_1d(array)[index]
@@ -76,8 +85,6 @@ cdef cnp.ndarray as_rows(object values, Py_ssize_t width, str name):
     if not 1 <= rank <= 2 or cnp.PyArray_DIM(array, rank - 1) != width:
         shapes = f"({width},) or (N, {width})"
         raise InputError(f"{name} must have shape {shapes}, not {np.shape(array)}")
-    if rank == 2 and cnp.PyArray_DIM(array, 0) > MAX_BATCH:
-        raise InputError(f"{name} has {len(array)} rows; a batch holds at most {MAX_BATCH}")
     return array
 
 
