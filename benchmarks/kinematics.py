@@ -52,6 +52,11 @@ def _forward(report: Report, arm: rk.Arm, path: Path) -> None:
             forward(model, data, q)
             place(model, data, tip)
 
+    def their_matrices() -> None:
+        for q in rows:
+            forward(model, data, q)
+            _ = place(model, data, tip).homogeneous
+
     def our_jacobians() -> None:
         for q in rows:
             arm.jacobian(q)
@@ -62,10 +67,12 @@ def _forward(report: Report, arm: rk.Arm, path: Path) -> None:
 
     their_poses()
     np.testing.assert_allclose(arm.fk(rows[-1]), data.oMf[tip].homogeneous, rtol=0, atol=1e-12)
-    jobs = {job.__name__: job for job in (our_poses, their_poses, our_jacobians, their_jacobians)}
+    singles = (our_poses, their_poses, their_matrices, our_jacobians, their_jacobians)
+    jobs = {job.__name__: job for job in singles}
     times = interleaved({**jobs, "batch": lambda: arm.fk(batch)}, rounds=25)
-    ours, peer, our_jacobian, peer_jacobian = (times[job] / CALLS for job in jobs)
-    report.ratio("FK, one call", ours, "Pinocchio", peer, 0.25)
+    ours, peer, peer_matrix, our_jacobian, peer_jacobian = (times[job] / CALLS for job in jobs)
+    report.ratio("FK, one call", ours, "Pinocchio", peer, 0.25, "(its pose stays an SE3 object)")
+    report.ratio("FK, one call, both to a 4x4 array", ours, "Pinocchio", peer_matrix, 0.25)
     report.ratio("Jacobian, one call", our_jacobian, "Pinocchio", peer_jacobian, 0.5)
     report.ratio(f"FK, batch of {BATCH:,}", times["batch"] / BATCH, "Pinocchio", peer, 0.04)
     times = interleaved({"one core": lambda: arm.fk(large), "two": lambda: arm.fk(large, 2)})

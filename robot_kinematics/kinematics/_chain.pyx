@@ -44,7 +44,7 @@ cdef class ChainKernel:
         cdef cnp.ndarray rows = as_rows(q, self.geometry.variables, "q"), poses
         if cnp.PyArray_NDIM(rows) == 1:
             poses = new_matrix(4, 4)
-            store_frame(tool_pose(&self.geometry, data(rows)), data(poses))
+            tool_poses(&self.geometry, data(rows), 1, data(poses))
         else:
             poses = new_stack(cnp.PyArray_DIM(rows, 0), 4, 4)
             fill_poses(&self.geometry, rows, poses)

@@ -1,4 +1,4 @@
-# The tool poses of many configurations at once, one in each lane of the processor's vector unit.
+# The tool poses of `count` configurations, as row-major 4x4 matrices.
 
 from robot_kinematics.kinematics._chain cimport Geometry
 

@@ -11,13 +11,15 @@ class Oracle:
 
     def __init__(self, urdf, joint_names, base, tip):
         self.pin = pytest.importorskip("pinocchio")
-        self.model = self.pin.buildModelFromXML(urdf)
+        robot = ET.fromstring(urdf.encode())
+        robot.set("name", "Pinocchio needs one")
+        self.model = self.pin.buildModelFromXML(ET.tostring(robot, encoding="unicode"))
         self.data = self.model.createData()
         self.base, self.tip = base, tip
         # Pinocchio's joints as `coupling @ q + offset`, which brings in the mimic joints.
         self.coupling = np.zeros((self.model.nv, len(joint_names)))
         self.offset = np.zeros(self.model.nv)
-        for joint in ET.fromstring(urdf.encode()).findall("joint"):
+        for joint in robot.findall("joint"):
             if joint.get("type") == "fixed":
                 continue
             row = self.model.joints[self.model.getJointId(joint.get("name"))].idx_v
