@@ -58,8 +58,10 @@ class BuildWithData(build_py):
 
     def run(self):
         super().run()
-        for folder in ("urdf", "config"):
-            self.copy_tree(folder, os.path.join(self.build_lib, PACKAGE, folder))
+        for path in [*files_in("urdf"), *files_in("config")]:
+            copy = Path(self.build_lib, PACKAGE, path)
+            self.mkpath(str(copy.parent))
+            self.copy_file(str(path), str(copy))
 
 
 def kernel(source):
@@ -74,9 +76,12 @@ def kernel(source):
     )
 
 
+def files_in(folder):
+    return [path for path in sorted(Path(folder).rglob("*.*")) if path.suffix != ".pyc"]
+
+
 def shared(folder):
-    files = (path for path in sorted(Path(folder).rglob("*.*")) if path.suffix != ".pyc")
-    return [(f"share/{PACKAGE}/{path.parent}", [str(path)]) for path in files]
+    return [(f"share/{PACKAGE}/{path.parent}", [str(path)]) for path in files_in(folder)]
 
 
 setup(
