@@ -45,6 +45,10 @@ cdef inline bint outdated(
     return escape.distance == 1e300 and separation(s, q, escape.origin) > 0.1
 
 
+cdef inline bint cornered(const Escape* escape) noexcept nogil:
+    return escape.active and escape.tried >= STARTS and escape.distance == 1e300
+
+
 cdef inline bint escape_velocity(
     const Model* model,
     const Directions* task,
@@ -69,6 +73,8 @@ cdef inline bint escape_velocity(
     for j in range(s.n):
         qd[j] = escape.posture[j] - q[j]
     amend(inverse, no_twist(), qd)
+    if joint_norm(s, qd) < 0.02 and separation(s, q, escape.origin) > 0.1:
+        escape.active = False  # this way is used up: look again from here
     cdef double distance = max(braking_time(s, qd), 1e-12)
     cdef double rate = min(arrival_speed(s, distance) / distance, 5)
     for j in range(s.n):

@@ -68,15 +68,20 @@ cdef inline Twist tool_twist(const Inverse* inverse, const double* qd) noexcept 
     return total
 
 
-cdef inline void amend(const Inverse* inverse, Twist wanted, double* qd) noexcept nogil:
-    """Changes `qd` by the least that makes it give the twist `wanted`."""
-    cdef Vec missing = wanted.linear
+cdef inline void amend_position(const Inverse* inverse, Vec wanted, double* qd) noexcept nogil:
+    cdef Vec missing = wanted
     cdef int j
     for j in range(inverse.n):
         missing = sub(missing, scale(qd[j], inverse.column[j].linear))
     for j in range(inverse.n):
         qd[j] += dot(inverse.row[j].linear, missing)
-    missing = wanted.angular
+
+
+cdef inline void amend(const Inverse* inverse, Twist wanted, double* qd) noexcept nogil:
+    """Changes `qd` by the least that makes it give the twist `wanted`."""
+    amend_position(inverse, wanted.linear, qd)
+    cdef Vec missing = wanted.angular
+    cdef int j
     for j in range(inverse.n):
         missing = sub(missing, scale(qd[j], inverse.column[j].angular))
     for j in range(inverse.n):

@@ -79,6 +79,18 @@ cdef inline void restrict(Allowance* allowed, double share, Cause cause, int ind
         allowed.share, allowed.cause, allowed.index = max(share, 0), cause, index
 
 
+cdef inline void copy_joints(const Settings* s, const double* source, double* out) noexcept nogil:
+    cdef int j
+    for j in range(s.n):
+        out[j] = source[j]
+
+
+cdef inline void scale_joints(const Settings* s, double factor, double* values) noexcept nogil:
+    cdef int j
+    for j in range(s.n):
+        values[j] *= factor
+
+
 cdef inline double braking_time(const Settings* s, const double* qd) noexcept nogil:
     cdef double time = 0
     cdef int j

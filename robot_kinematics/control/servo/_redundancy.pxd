@@ -4,12 +4,12 @@
 from libc.math cimport fabs
 
 from robot_kinematics.control.servo._barriers cimport approach, approach_gradient
-from robot_kinematics.control.servo._inverse cimport Inverse, amend
+from robot_kinematics.control.servo._inverse cimport Inverse, amend, tool_twist
 from robot_kinematics.control.servo._model cimport (
-    MAX_BARRIERS, Model, Settings, joint_norm, no_twist, room,
+    MAX_BARRIERS, Directions, Model, Settings, joint_norm, no_twist, projected, room, twist_size,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, joint_frames
-from robot_kinematics.spatial._algebra cimport Frame
+from robot_kinematics.spatial._algebra cimport Frame, Twist
 
 cdef enum:
     MAX_RELIEFS = 4
@@ -46,13 +46,19 @@ cdef inline void pursue(
 
 
 cdef inline void relieve(
-    const Model* model, const Inverse* inverse, const double* q, double speed_now, double* qd
+    const Model* model,
+    const Directions* task,
+    const Inverse* inverse,
+    const double* q,
+    double speed_now,
+    Twist wanted,
+    double* qd,
 ) noexcept nogil:
     """Saturation in the null space: self-motion brings the worst rate back to its bound."""
     cdef const Settings* s = &model.settings
     cdef Bounds bounds
     cdef double motion[MAX_RELIEFS][MAX_JOINTS]
-    cdef double leverage, step, most = 4 * joint_norm(s, qd)
+    cdef double leverage, leak, step, most = 4 * joint_norm(s, qd)
     cdef int worst, j, done
     find_bounds(model, q, speed_now, qd, &bounds)
     for done in range(min(s.spare_joints, MAX_RELIEFS)):
@@ -62,8 +68,10 @@ cdef inline void relieve(
         leverage = self_motion(s, inverse, &bounds, worst, motion, done)
         if leverage < 0.02:
             return
-        # Fade out where a large self-motion would buy little.
-        step = useful_step(&bounds, worst, qd, motion[done], most * min(10 * leverage - 0.2, 1))
+        # Fade out where much self-motion buys little, and where damping lets it move the tool.
+        leak = twist_size(s, projected(task, tool_twist(inverse, motion[done])))
+        step = min(most * min(10 * leverage - 0.2, 1), 1e-3 * twist_size(s, wanted) / (leak + 1e-12))
+        step = useful_step(&bounds, worst, qd, motion[done], step)
         for j in range(s.n):
             qd[j] += step * motion[done][j]
 
@@ -127,6 +135,7 @@ cdef inline double self_motion(
         new[j] *= s.unit[j] * s.unit[j]
     cdef double direct = max(joint_norm(s, new), 1e-12)
     amend(inverse, no_twist(), new)
+    amend(inverse, no_twist(), new)  # squares what the damping let through
     for earlier in range(done):
         overlap = 0
         for j in range(s.n):
@@ -136,7 +145,7 @@ cdef inline double self_motion(
     cdef double size = max(joint_norm(s, new), 1e-12)
     for j in range(s.n):
         new[j] /= size
-    return fabs(rate(bounds, i, new)) / direct
+    return min(fabs(rate(bounds, i, new)), size) / direct
 
 
 cdef inline double useful_step(

@@ -26,6 +26,10 @@ cdef inline double orientation_slack() noexcept nogil:
     return 0.03
 
 
+cdef inline bint within_slack(const Settings* s, Twist error) noexcept nogil:
+    return norm(error.linear) <= position_slack(s) and norm(error.angular) <= orientation_slack()
+
+
 cdef inline Twist task_error(
     const Settings* s, Frame tool, Frame goal, Directions* binding
 ) noexcept nogil:

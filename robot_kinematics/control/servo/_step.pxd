@@ -1,23 +1,23 @@
 # One servo step: plan a joint velocity, move toward it as the accelerations allow, vet the result.
 
-from libc.math cimport fabs
+from libc.math cimport fabs, sqrt
 
 from robot_kinematics.control.servo._escape cimport (
-    Escape, begin_escape, escape_velocity, outdated,
+    Escape, begin_escape, cornered, escape_velocity, outdated,
 )
 from robot_kinematics.control.servo._following cimport Following, note_command, start_following
 from robot_kinematics.control.servo._guard cimport vet
-from robot_kinematics.control.servo._inverse cimport Inverse, amend, invert_at, solve, tool_twist
+from robot_kinematics.control.servo._inverse cimport Inverse, invert_at, solve, tool_twist
 from robot_kinematics.control.servo._lookahead cimport look_ahead
 from robot_kinematics.control.servo._model cimport (
     ACCELERATION, ESCAPE, NONE, SINGULARITY, TOO_FEW_JOINTS, TOOL_SPEED, VELOCITY, Allowance,
     Directions, Model, Settings, arrival_speed, between, braking_time, dimensionless, displaced,
     no_twist, plus, projected, restrict, scaled, twist, twist_size,
 )
+from robot_kinematics.control.servo._ramp cimport Ramp, ramp
 from robot_kinematics.control.servo._redundancy cimport away_from_limits, pursue, relieve
 from robot_kinematics.control.servo._reference cimport (
-    attainable, correction, orientation_slack, position_slack, share_within_slack, task_error,
-    without_windup,
+    attainable, correction, share_within_slack, task_error, within_slack, without_windup,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, tool_pose
 from robot_kinematics.spatial._algebra cimport Frame, Twist, norm, rotate, twist_dot
@@ -127,10 +127,7 @@ cdef inline void read_request(
         if twist_size(s, to_go) + twist_size(s, plan.error) > 1e-10:
             plan.wanted = plus(plan.wanted, 1 / plan.time_to_go, to_go)
     plan.stopping = twist_size(s, plan.wanted) == 0
-    if plan.stopping and braking_time(s, state.qd) == 0 and (
-        norm(plan.error.linear) > position_slack(s)
-        or norm(plan.error.angular) > orientation_slack()
-    ):
+    if plan.stopping and braking_time(s, state.qd) == 0 and not within_slack(s, plan.error):
         state.reference = tool  # the next command, however small, must not set off a large move
 
 
@@ -153,9 +150,8 @@ cdef inline void plan_velocity(
     cdef int j
     plan.allowed = Allowance(1, NONE, -1)
     if plan.stopping:
-        state.escape.active, plan.reference_twist = False, no_twist()
-        for j in range(s.n):
-            plan.qd[j] = 0
+        state.escape.active = False
+        plan_stop(s, plan)
         return
 
     cdef Twist asked = projected(&plan.task, plan.wanted)
@@ -171,7 +167,7 @@ cdef inline void plan_velocity(
         if not request.has_wish:
             away_from_limits(s, state.q, request.wish)
         pursue(s, &plan.inverse, request.wish, plan.qd)
-        relieve(model, &plan.inverse, state.q, speed_now, plan.qd)
+        relieve(model, &plan.task, &plan.inverse, state.q, speed_now, wanted, plan.qd)
 
     correction(s, &plan.inverse, plan.error, aside)
     cdef Twist regained = projected(&plan.task, tool_twist(&plan.inverse, aside))
@@ -181,9 +177,14 @@ cdef inline void plan_velocity(
     cdef double share = plan.allowed.share
     if leave_singularity(model, state, plan, possible, lost, slack_share, pace.share, aside):
         plan.allowed.cause, plan.allowed.index = ESCAPE, -1
+    elif share < 0.05 and cornered(&state.escape) and within_slack(s, scaled(0.5, plan.error)):
+        # At the edge of reach, pressing on would stir the joints for a fraction of a millimetre.
+        plan.allowed = Allowance(0, SINGULARITY, -1)
+        plan_stop(s, plan)
+        return
     for j in range(s.n):
         plan.qd[j] = share * plan.qd[j] + aside[j]
-    share *= fit_speed_limits(s, plan)
+    share *= fit_speed_limits(s, plan, twist_size(s, lost) > 0.005 * twist_size(s, possible))
     plan.reference_twist = scaled(share, possible)
 
     plan.allowed.share = share * pace.share
@@ -193,6 +194,13 @@ cdef inline void plan_velocity(
         0.05 * twist_size(s, asked)
     ):
         plan.allowed.cause = TOO_FEW_JOINTS
+
+
+cdef inline void plan_stop(const Settings* s, Plan* plan) noexcept nogil:
+    cdef int j
+    plan.reference_twist = no_twist()
+    for j in range(s.n):
+        plan.qd[j] = 0
 
 
 cdef inline bint leave_singularity(
@@ -233,7 +241,7 @@ cdef inline void restrict_tool_speed(const Settings* s, Twist t, Allowance* allo
     restrict(allowed, s.angular_speed / max(norm(t.angular), 1e-300), TOOL_SPEED, -1)
 
 
-cdef inline double fit_speed_limits(const Settings* s, Plan* plan) noexcept nogil:
+cdef inline double fit_speed_limits(const Settings* s, Plan* plan, bint singular) noexcept nogil:
     """Scales the whole plan, now that the side motions are in it."""
     cdef Allowance fit = Allowance(1, NONE, -1)
     cdef int j
@@ -241,6 +249,10 @@ cdef inline double fit_speed_limits(const Settings* s, Plan* plan) noexcept nogi
     for j in range(s.n):
         if fabs(plan.qd[j]) > s.velocity[j]:
             restrict(&fit, s.velocity[j] / fabs(plan.qd[j]), VELOCITY, j)
+        # The path's next turn is hidden by the damping: stay able to stop within 0.15 rad.
+        nimble = 0.3 * s.acceleration[j] * s.unit[j]
+        if singular and plan.qd[j] * plan.qd[j] > nimble:
+            restrict(&fit, sqrt(nimble) / fabs(plan.qd[j]), SINGULARITY, -1)
     for j in range(s.n):
         plan.qd[j] *= fit.share
     if plan.allowed.cause == NONE and fit.share < 0.99:
@@ -251,70 +263,18 @@ cdef inline double fit_speed_limits(const Settings* s, Plan* plan) noexcept nogi
 cdef inline Allowance accelerate(
     const Settings* s, State* state, const Plan* plan, double* qd
 ) noexcept nogil:
-    """`qd` becomes the velocity nearest the plan's on the way from carrying on as expected.
-
-    Every velocity on that way blends the two twists, so the tool changes speed without veering.
-    """
-    cdef double onward[MAX_JOINTS]
-    cdef int j
-    for j in range(s.n):
-        onward[j] = state.qd[j]
-    amend(&plan.inverse, state.expected, onward)
-    cdef Allowance reached = furthest_blend(s, state.qd, onward, plan.qd)
-    cdef bint on_course = reached.share >= 0
-    if not on_course:
-        halfway_toward(s, state.qd, onward)
-        reached = furthest_blend(s, state.qd, onward, plan.qd)
-    cdef double blend = max(reached.share, 0)
-    for j in range(s.n):
-        qd[j] = plan.qd[j] if blend == 1 else onward[j] + blend * (plan.qd[j] - onward[j])
-    state.expected = plus(
-        scaled(1 - blend, state.expected), blend, tool_twist(&plan.inverse, plan.qd)
-    )
+    """Fills `qd`, and changes the reference's twist as that changes the tool's."""
+    cdef Twist planned = tool_twist(&plan.inverse, plan.qd)
+    cdef double slowing = 1 - share_along(s, planned, state.expected)
+    cdef Ramp taken = ramp(s, &plan.inverse, state.qd, state.expected, plan.qd, slowing, qd)
+    cdef double kept = (1 - taken.blend) * taken.kept
+    state.expected = plus(scaled(kept, state.expected), taken.blend, planned)
     state.reference_twist = plus(
-        scaled(1 - blend, state.reference_twist), blend, plan.reference_twist
+        scaled(kept, state.reference_twist), taken.blend, plan.reference_twist
     )
-    if not on_course:
+    if not taken.on_course:
         keep_pace(s, state, plan, qd)
-    reached.share = 1
-    return reached
-
-
-cdef inline Allowance furthest_blend(
-    const Settings* s, const double* now, const double* start, const double* end
-) noexcept nogil:
-    """The largest share of the way from `start` to `end` within reach of `now`; -1 if none is."""
-    cdef Allowance most = Allowance(1, NONE, -1)
-    cdef double least = 0, change, step, fastest, low, high
-    cdef int j
-    for j in range(s.n):
-        step, fastest = s.acceleration[j] * s.period, max(s.velocity[j], fabs(now[j]))
-        low = max(now[j] - step, -fastest) - start[j]
-        high = min(now[j] + step, fastest) - start[j]
-        change = end[j] - start[j]
-        if change < 0:
-            change, low, high = -change, -high, -low
-        if high < 0 or low > change:
-            return Allowance(-1, ACCELERATION, j)
-        if low > 0:
-            least = max(least, low / change)
-        if high < change:
-            restrict(&most, high / change, ACCELERATION, j)
-    if least > most.share:
-        most.share = -1
-    return most
-
-
-cdef inline void halfway_toward(const Settings* s, const double* now, double* qd) noexcept nogil:
-    """Cuts the change from `now` to `qd` to half of what one period allows."""
-    cdef double fastest
-    cdef int j
-    for j in range(s.n):
-        qd[j] -= now[j]
-    cdef double share = min(0.5 * s.period / max(braking_time(s, qd), 1e-300), 1)
-    for j in range(s.n):
-        fastest = max(s.velocity[j], fabs(now[j]))
-        qd[j] = min(max(now[j] + share * qd[j], -fastest), fastest)
+    return Allowance(1, NONE if taken.blend == 1 else ACCELERATION, taken.joint)
 
 
 cdef inline void limit_tool_speed(
@@ -341,9 +301,14 @@ cdef inline void keep_pace(
     const Settings* s, State* state, const Plan* plan, const double* qd
 ) noexcept nogil:
     """Slows the reference to the tool's speed along it, after a step that did not go to plan."""
-    cdef Twist actual = dimensionless(s, projected(&plan.task, tool_twist(&plan.inverse, qd)))
-    cdef Twist expected = dimensionless(s, projected(&plan.task, state.expected))
-    cdef double share = twist_dot(actual, expected) / max(twist_dot(expected, expected), 1e-300)
-    share = min(max(share, 0), 1)
+    cdef double share = share_along(
+        s, tool_twist(&plan.inverse, qd), projected(&plan.task, state.expected)
+    )
     state.expected = scaled(share, state.expected)
     state.reference_twist = scaled(share, state.reference_twist)
+
+
+cdef inline double share_along(const Settings* s, Twist t, Twist whole) noexcept nogil:
+    """How much of `whole` there is in `t`, from 0 to 1."""
+    t, whole = dimensionless(s, t), dimensionless(s, whole)
+    return min(max(twist_dot(t, whole) / max(twist_dot(whole, whole), 1e-300), 0), 1)
