@@ -39,7 +39,7 @@ cdef inline Frame invert_at(
         inverse.row[j].angular = sub(turns[j], times(coupling, row))
         add_outer(&remainder, inverse.row[j].angular, turns[j])
     # The wider damping lets a wrist go straight through a near miss, not spin half a turn.
-    remainder = filtered_inverse(remainder, 0.02)
+    remainder = filtered_inverse(remainder, 0.04 if s.loose_orientation else 0.02)
     for j in range(s.n):
         inverse.row[j].angular = scale(s.unit[j], times(remainder, inverse.row[j].angular))
     return tool

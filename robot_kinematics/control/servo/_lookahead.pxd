@@ -9,7 +9,7 @@ from libc.math cimport fabs, sqrt
 from robot_kinematics.control.servo._barriers cimport approach
 from robot_kinematics.control.servo._inverse cimport Inverse, amend, invert_at
 from robot_kinematics.control.servo._model cimport (
-    ACCELERATION, KEEP_OUT, POSITION, VELOCITY, Allowance, Directions, Model, Settings,
+    ACCELERATION, KEEP_OUT, NONE, POSITION, VELOCITY, Allowance, Directions, Model, Settings,
     arrival_speed, braking_time, restrict, room, scaled,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, joint_frames
@@ -41,17 +41,46 @@ cdef inline void look_ahead(
         return
     cdef double speed = min(full_speed * allowed.share, 1.1 * speed_now + 2 * s.period)
     cdef Cell cell
-    cdef int j, _
-    cell.start, cell.length = 0, speed * (0.55 * speed / s.braking + 2 * s.period) / CELLS
-    for j in range(s.n):
-        cell.q[j], cell.direction[j] = q[j], qd[j] / full_speed
+    cdef int _
+    first_cell(s, q, qd, full_speed, speed, &cell)
+    cell.length /= CELLS
     wanted = scaled(1 / full_speed, wanted)
     for _ in range(CELLS):
-        brake_for_joints(s, &cell, full_speed, allowed)
-        if s.barriers:
-            brake_for_zones(model, &cell, full_speed, allowed)
+        brake_in_cell(model, &cell, full_speed, allowed)
         if cell.length < 1e-12 or not next_cell(model, task, &wanted, &cell, full_speed, allowed):
             return
+
+
+cdef inline double unblocked_share(
+    const Model* model, const double* q, const double* qd
+) noexcept nogil:
+    """The share of a small side motion that could stop before the limits straight ahead."""
+    cdef const Settings* s = &model.settings
+    cdef Allowance allowed = Allowance(1, NONE, -1)
+    cdef double speed = braking_time(s, qd)
+    cdef Cell cell
+    if speed > 1e-12:
+        first_cell(s, q, qd, speed, speed, &cell)
+        brake_in_cell(model, &cell, speed, &allowed)
+    return allowed.share
+
+
+cdef inline void first_cell(
+    const Settings* s, const double* q, const double* qd, double full_speed, double speed, Cell* cell
+) noexcept nogil:
+    """One cell for all of a stop from `speed`."""
+    cdef int j
+    cell.start, cell.length = 0, speed * (0.55 * speed / s.braking + 2 * s.period)
+    for j in range(s.n):
+        cell.q[j], cell.direction[j] = q[j], qd[j] / full_speed
+
+
+cdef inline void brake_in_cell(
+    const Model* model, const Cell* cell, double full_speed, Allowance* allowed
+) noexcept nogil:
+    brake_for_joints(&model.settings, cell, full_speed, allowed)
+    if model.settings.barriers:
+        brake_for_zones(model, cell, full_speed, allowed)
 
 
 cdef inline void brake_for_joints(

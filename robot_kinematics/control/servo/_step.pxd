@@ -8,7 +8,7 @@ from robot_kinematics.control.servo._escape cimport (
 from robot_kinematics.control.servo._following cimport Following, note_command, start_following
 from robot_kinematics.control.servo._guard cimport vet
 from robot_kinematics.control.servo._inverse cimport Inverse, invert_at, solve, tool_twist
-from robot_kinematics.control.servo._lookahead cimport look_ahead
+from robot_kinematics.control.servo._lookahead cimport look_ahead, unblocked_share
 from robot_kinematics.control.servo._model cimport (
     ACCELERATION, ESCAPE, NONE, SINGULARITY, TOO_FEW_JOINTS, TOOL_SPEED, VELOCITY, Allowance,
     Directions, Model, Settings, arrival_speed, between, braking_time, dimensionless, displaced,
@@ -182,8 +182,12 @@ cdef inline void plan_velocity(
         plan.allowed = Allowance(0, SINGULARITY, -1)
         plan_stop(s, plan)
         return
+    cdef double side_share = unblocked_share(model, state.q, aside)
+    if side_share < 1 and s.spare_joints:
+        relieve(model, &plan.task, &plan.inverse, state.q, speed_now, regained, aside)
+        side_share = unblocked_share(model, state.q, aside)
     for j in range(s.n):
-        plan.qd[j] = share * plan.qd[j] + aside[j]
+        plan.qd[j] = share * plan.qd[j] + side_share * aside[j]
     share *= fit_speed_limits(s, plan, twist_size(s, lost) > 0.005 * twist_size(s, possible))
     plan.reference_twist = scaled(share, possible)
 
