@@ -1,8 +1,28 @@
 """Robot descriptions: files in, a Robot tree out."""
 
-from robot_kinematics.description.loading import load_robot
+from robot_kinematics.description.gruebler import mobility, robot_mobility
+from robot_kinematics.description.loading import bundled_names, load_robot
+from robot_kinematics.description.motors import MotorCoupling, motor_coupling
+from robot_kinematics.description.oddities import review
 from robot_kinematics.description.robot import Robot
 from robot_kinematics.description.selection import select_chain
+from robot_kinematics.description.table import Table
+from robot_kinematics.description.table_recovery import recover_table
 from robot_kinematics.description.urdf import parse_urdf
+from robot_kinematics.description.urdf_writer import to_urdf
 
-__all__ = ["Robot", "load_robot", "parse_urdf", "select_chain"]
+__all__ = [
+    "MotorCoupling",
+    "Robot",
+    "Table",
+    "bundled_names",
+    "load_robot",
+    "mobility",
+    "motor_coupling",
+    "parse_urdf",
+    "recover_table",
+    "review",
+    "robot_mobility",
+    "select_chain",
+    "to_urdf",
+]

@@ -71,8 +71,8 @@ def _wide_encoding(content: bytes) -> str | None:
         if content.startswith(mark):
             return encoding
     # With no mark, UTF-16 shows in the zero bytes of its first ASCII characters.
-    zeros = tuple(byte == 0 for byte in content[:4])
-    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(zeros)
+    zeros = "".join("x" if byte else "0" for byte in content[:4])
+    return {"x0x0": "utf-16-le", "0x0x": "utf-16-be"}.get(zeros)
 
 
 def _decode_code_page(content: bytes, warnings: list[str] | None) -> str:

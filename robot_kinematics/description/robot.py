@@ -98,13 +98,26 @@ class Link:
 
 @dataclass(frozen=True)
 class Group:
-    """An SRDF group: its moving joints, and its base and tip when they form one chain."""
+    """An SRDF group: its moving joints, and its base and tip when they form one chain.
+
+    `fault` says why the group cannot be used, when it names something that the robot lacks.
+    """
 
     name: str
     joints: tuple[str, ...]
     base: str | None = None
     tip: str | None = None
     postures: dict[str, dict[str, float]] = field(default_factory=dict)
+    fault: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Transmission:
+    """Motors at `ratios @ (q - offsets)`, where q holds the positions of `joints`."""
+
+    joints: tuple[str, ...]
+    ratios: Array
+    offsets: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,13 +125,14 @@ class Robot:
     """A tree of links and joints by name. A joint comes after the one that carries its parent.
 
     Attributes:
-        urdf: The URDF text that was loaded, after xacro; empty for a robot built otherwise.
+        urdf: The URDF text that was loaded, after xacro, or that was made from a table.
         warnings: What was odd in the files but did not stop them loading.
         groups: The SRDF's groups.
         postures: Joint positions by posture name. `posture` picks one arm's values.
         initial_positions: The `initial_value` of each joint that has one in `<ros2_control>`.
         velocity_scale, acceleration_scale: The share of the limits that a planned move uses
             unless asked otherwise, from `joint_limits.yaml`. The limits are not scaled.
+        transmissions: A table's `motors`. A URDF's are read when `motor_coupling` asks.
     """
 
     name: str
@@ -132,6 +146,7 @@ class Robot:
     initial_positions: dict[str, float] = field(default_factory=dict)
     velocity_scale: float = 1.0
     acceleration_scale: float = 1.0
+    transmissions: tuple[Transmission, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Robot '{self.name}': {len(self.links)} links, {len(self.joints)} joints>"
@@ -149,15 +164,19 @@ class Robot:
             children[joint.parent].append(joint)
         return children
 
-    def find_link(self, name: str) -> str:
+    def link_spelling(self, name: str) -> str | None:
         """A link's name as the description spells it, with or without a leading slash."""
-        if isinstance(name, str):
-            for spelling in (name, name.lstrip("/"), "/" + name):
-                if spelling in self.links:
-                    return spelling
-        raise DescriptionError(
-            f"robot '{self.name}' has no link named '{name}'{suggest(name, self.links)}"
-        )
+        spellings = (name, name.lstrip("/"), "/" + name) if isinstance(name, str) else ()
+        return next((spelling for spelling in spellings if spelling in self.links), None)
+
+    def find_link(self, name: str) -> str:
+        """`link_spelling`, with an error that suggests a name where there is no such link."""
+        spelling = self.link_spelling(name)
+        if spelling is None:
+            raise DescriptionError(
+                f"robot '{self.name}' has no link named '{name}'{suggest(name, self.links)}"
+            )
+        return spelling
 
     def posture(self, name: str, joint_names: Sequence[str]) -> Array:
         """The named posture's positions for these joints.

@@ -42,6 +42,8 @@ def _named_group(robot: Robot, name: str) -> Group:
         raise DescriptionError(f"group {quote(name)} needs an SRDF that defines it")
     if not isinstance(name, str) or name not in robot.groups:
         raise DescriptionError(f"the SRDF has no group {quote(name)}{suggest(name, robot.groups)}")
+    if fault := robot.groups[name].fault:
+        raise DescriptionError(f"group {quote(name)} does not fit the robot: {fault}")
     if robot.groups[name].tip is None:
         chains = [group.name for group in robot.groups.values() if group.tip is not None]
         advice = f"; these groups are: {listing(chains)}" if chains else ""

@@ -11,11 +11,11 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.description.assembly import assemble, check_joint_count
 from robot_kinematics.description.defaults import complete_limits
-from robot_kinematics.description.messages import located, quote, suggest
+from robot_kinematics.description.messages import closest, located, quote, suggest
 from robot_kinematics.description.numbers import parse_number
 from robot_kinematics.description.robot import Joint, JointKind, JointLimits, Mimic, Robot
 from robot_kinematics.description.urdf_links import read_colors, read_link, read_origin
-from robot_kinematics.description.xml_tree import XACRO_ADVICE, Element, parse_xml, tidy_xml
+from robot_kinematics.description.xml_tree import Element, parse_xml, refuse_xacro, tidy_xml
 from robot_kinematics.errors import DescriptionError
 
 _JOINT_KINDS = get_args(JointKind)
@@ -24,6 +24,17 @@ _JOINT_PARTS = {
     "axis": {"xyz"},
     "limit": {"lower", "upper", "velocity", "effort", "acceleration", "deceleration", "jerk"},
     "mimic": {"joint", "multiplier", "offset"},
+}
+_SILENT_IF_ABSENT = {
+    "origin",
+    "axis",
+    "mimic",
+    "xyz",
+    "rpy",
+    "lower",
+    "upper",
+    "multiplier",
+    "offset",
 }
 _OTHER_JOINT_PARTS = {"parent", "child", "dynamics", "calibration", "safety_controller"}
 
@@ -56,24 +67,12 @@ def parse_urdf(text: str, source: str = "URDF") -> Robot:
         )
 
 
-def find_xacro(root: Element) -> Element | None:
-    """The first xacro element in a document, if there is one."""
-    pending = [root]
-    while pending:
-        element = pending.pop()
-        if element.tag.startswith("xacro:"):
-            return element
-        pending.extend(reversed(element.children))
-    return None
-
-
 def _check_is_urdf(root: Element) -> None:
     if root.tag != "robot":
         kind = {"sdf": "SDFormat", "mujoco": "MJCF", "COLLADA": "COLLADA"}.get(root.tag)
         advice = f"; convert this {kind} file to URDF" if kind else ""
         raise root.error(f"the root element of a URDF is <robot>{advice}")
-    if (macro := find_xacro(root)) is not None:
-        raise macro.error(XACRO_ADVICE)
+    refuse_xacro(root)
     if not root.all("link") and (root.all("group") or root.all("disable_collisions")):
         raise DescriptionError("is an SRDF, not a URDF; give it as `srdf` beside the URDF")
 
@@ -84,7 +83,9 @@ def _read_joint(element: Element, warnings: list[str]) -> Joint:
         kind = element.word("type")
         if kind not in _JOINT_KINDS:
             raise element.error(f"unknown type {quote(kind)}{suggest(kind, _JOINT_KINDS)}")
-        warnings.extend(f"joint {quote(name)}: {part} is ignored" for part in _unknown(element))
+        warnings.extend(
+            f"joint {quote(name)}: {part} is unknown and ignored" for part in _unknown(element)
+        )
         joint = Joint(
             name,
             cast(JointKind, kind),
@@ -102,18 +103,29 @@ def _read_joint(element: Element, warnings: list[str]) -> Joint:
 
 
 def _unknown(joint: Element) -> list[str]:
-    """The parts of a joint that ROS would skip in silence, such as a misspelt attribute."""
+    """The parts of a joint that ROS would skip in silence. One that loses a value is an error."""
     unknown = []
+    tags = {part.tag for part in joint.children}
     for part in joint.children:
         if part.tag in _JOINT_PARTS:
-            unknown += [
-                f"the unknown attribute {quote(attribute)} of <{part.tag}> on line {part.line}"
-                for attribute in part.attributes
-                if attribute not in _JOINT_PARTS[part.tag] and ":" not in attribute
-            ]
+            known = _JOINT_PARTS[part.tag]
+            for name, value in part.attributes.items():
+                if name not in known and ":" not in name:
+                    _refuse_misspelling(part, name, known - part.attributes.keys(), value)
+                    unknown.append(
+                        f"the attribute {quote(name)} of <{part.tag}> on line {part.line}"
+                    )
         elif part.tag not in _OTHER_JOINT_PARTS and ":" not in part.tag:
-            unknown.append(f"the unknown element <{part.tag}> on line {part.line}")
+            values = " ".join(part.attributes.values())
+            _refuse_misspelling(part, part.tag, _JOINT_PARTS.keys() - tags, values)
+            unknown.append(f"the element <{part.tag}> on line {part.line}")
     return unknown
+
+
+def _refuse_misspelling(part: Element, name: str, absent: set[str], value: str) -> None:
+    meant = closest(name, sorted(absent & _SILENT_IF_ABSENT), cutoff=0.66)
+    if meant is not None and value.strip("0. "):
+        raise part.error(f"{quote(name)} is not part of URDF; did you mean {quote(meant)}?")
 
 
 def _read_axis(joint: Element) -> Array:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -14,7 +15,7 @@ from robot_kinematics.errors import DescriptionError
 MAX_DEPTH = 100
 MAX_ELEMENTS = 500_000
 
-XACRO_ADVICE = "this is unexpanded xacro; run xacro on it, or load it from a file named *.xacro"
+_XACRO_ADVICE = "this is unexpanded xacro; run xacro on it, or load it from a file named *.xacro"
 _DECLARATION = re.compile(r"<\?xml\s[^<>]{0,200}\?>")
 _COMMENT_OR_DATA = re.compile(r"<!--(.*?)(-->|\Z)|<!\[CDATA\[.*?(?:\]\]>|\Z)", re.DOTALL)
 _WEB_PAGE = re.compile(r"<!doctype\s+html|<html[\s>]", re.IGNORECASE)
@@ -37,6 +38,14 @@ class Element:
     def all(self, tag: str) -> list[Element]:
         """The direct children with this tag."""
         return [child for child in self.children if child.tag == tag]
+
+    def walk(self) -> Iterator[Element]:
+        """This element and all inside it, in the document's order."""
+        pending = [self]
+        while pending:
+            element = pending.pop()
+            yield element
+            pending.extend(reversed(element.children))
 
     def optional(self, tag: str) -> Element | None:
         """The one child with this tag, if there is any."""
@@ -82,7 +91,7 @@ class Element:
     def _refuse_xacro(self, attribute: str) -> None:
         value = self.attributes[attribute]
         if "${" in value or "$(" in value:
-            raise self.error(f"{attribute}={quote(value)}: {XACRO_ADVICE}")
+            raise self.error(f"{attribute}={quote(value)}: {_XACRO_ADVICE}")
 
 
 def tidy_xml(text: str) -> str:
@@ -121,6 +130,23 @@ def parse_xml(text: str) -> Element:
     if root.tag != "robot":
         _refuse_web_page(text)
     return root
+
+
+def uses_xacro(text: str) -> bool:
+    """Whether a document has xacro's elements, or its namespace and its expressions."""
+    if "<xacro:" not in text and "xmlns:xacro" not in text:
+        return False
+    return any(
+        element.tag.startswith("xacro:") or any("${" in v for v in element.attributes.values())
+        for element in parse_xml(text).walk()
+    )
+
+
+def refuse_xacro(root: Element) -> None:
+    """Raise at the first xacro element, if there is one."""
+    for element in root.walk():
+        if element.tag.startswith("xacro:"):
+            raise element.error(_XACRO_ADVICE)
 
 
 def _refuse_web_page(text: str) -> None:
