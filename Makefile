@@ -16,7 +16,7 @@ PYTEST := "$(RUN)" -m pytest --numprocesses 2 --dist loadfile
 # The ROS 2 wheels restart Python once, and this mark from another environment would prevent it.
 unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: demo test test-setup lint test-full test-asan fuzz bench soak clean
+.PHONY: demo test test-setup lint test-full test-asan test-installs fuzz bench soak clean
 
 # The values reach the command through the environment, so that any character in them is safe.
 export ROBOT BASE TIP
@@ -46,6 +46,9 @@ test-asan: test-setup
 		LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 		ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
 		$(PYTEST) ../../../test --ignore ../../../test/ros --ignore ../../../test/tools
+
+test-installs:
+	$(PYTHON) -m tools.check_installs $(CHECKS)
 
 fuzz: $(VENV)/built
 	"$(RUN)" -m tools.fuzz_descriptions

@@ -7,7 +7,11 @@ from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 PACKAGE = "robot_kinematics"
-NODES = sorted(path.stem for path in Path(PACKAGE, "ros").glob("*_node.py"))
+NODES = [
+    path.stem
+    for path in sorted(Path(PACKAGE, "ros").glob("*_node.py"))
+    if b"def main(" in path.read_bytes()
+]
 # Set by `make test-asan`.
 CHECKED = bool(os.environ.get("ROBOT_KINEMATICS_CHECKED"))
 SANITIZE = ["-O1", "-g1", "-fsanitize=address,bounds", "-fno-sanitize-recover=bounds"]
