@@ -21,6 +21,7 @@ from robot_kinematics.ros.tf_lookup import TfLookup
 RobotSettingsT = TypeVar("RobotSettingsT", bound=RobotSettings)
 
 _NO_ROBOT = "waiting for a robot description"
+_MOST_WARNINGS = 20
 
 
 class RobotNode(BaseNode[RobotSettingsT]):
@@ -182,6 +183,8 @@ class RobotNode(BaseNode[RobotSettingsT]):
         self.get_logger().info(
             f"robot '{arm.robot.name}': {arm.dof} joints from '{arm.base}' to '{arm.tip}'"
         )
+        for warning in arm.robot.warnings[:_MOST_WARNINGS]:
+            self.get_logger().warning(warning)
 
     def _refuse_description(self, error: KinematicsError) -> None:
         self._description_error = f"the robot description was refused: {error}"

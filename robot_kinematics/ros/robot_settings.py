@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm, load_arm
 from robot_kinematics.description import load_robot, parse_urdf
+from robot_kinematics.description.srdf import apply_srdf
 from robot_kinematics.errors import InputError
 from robot_kinematics.ros.settings import setting
 from robot_kinematics.spatial.transforms import pose
@@ -48,13 +49,15 @@ class RobotSettings:
             robot = parse_urdf(self.robot_description or received)
         else:
             return None
+        if self.robot_description_semantic:
+            robot = apply_srdf(robot, self.robot_description_semantic)
         return load_arm(
             robot,
             self.base_link or None,
             self.tip_link or None,
             tool=self._tool_pose(),
             limits=self.limits or None,
-            srdf=self.robot_description_semantic or self.srdf or None,
+            srdf=None if self.robot_description_semantic else self.srdf or None,
             group=self.group or None,
         )
 

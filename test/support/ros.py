@@ -9,10 +9,7 @@ import pytest
 
 pytest.importorskip("rclpy", reason="ROS 2 is not installed")
 
-from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import PoseStamped
-from rcl_interfaces.srv import SetParametersAtomically
-from rclpy.parameter import Parameter
 from rclpy.qos import QoSProfile
 from rclpy.subscription import Subscription
 from rosgraph_msgs.msg import Clock
@@ -29,11 +26,6 @@ _HAS_MESSAGE_INFO = hasattr(Subscription, "CallbackType")
 class Graph(Sandbox):
     """A Sandbox with what only tests need. It fails a test whose node logged a traceback."""
 
-    def __init__(self):
-        super().__init__()
-        self._diagnostics = {}
-        self.node.create_subscription(DiagnosticArray, "/diagnostics", self._note, 100)
-
     def close(self):
         self.stop_all()
         logs = {process: process.log for process in self.processes}
@@ -41,20 +33,6 @@ class Graph(Sandbox):
             print(f"--- {process.name}\n{log}")
         super().close()
         assert not [process.name for process, log in logs.items() if "Traceback" in log]
-
-    def diagnostics(self, name):
-        """The node's latest DiagnosticStatus, or None. `name` is relative, as "left/sim_node"."""
-        return self._diagnostics.get(f"{self.namespace}/{name}")
-
-    def wait_until_healthy(self, *names):
-        """Each node has its robot and fresh joint states, and is in touch with the client."""
-        for name in names:
-            self._diagnostics.pop(f"{self.namespace}/{name}", None)
-        for name in names:
-            self.wait_for(
-                lambda name=name: getattr(self.diagnostics(name), "level", None) == b"\0",
-                f"{name} to be healthy",
-            )
 
     def record_timed(self, interface, topic):
         """A growing list of (time sent, message); where rclpy cannot tell, the time received."""
@@ -67,13 +45,6 @@ class Graph(Sandbox):
         callback = (lambda message, info: note(message, info)) if _HAS_MESSAGE_INFO else note
         self.node.create_subscription(interface, topic, callback, QoSProfile(depth=5000))
         return timed
-
-    def set_parameters(self, name, **values):
-        """The SetParametersResult of changing a node's parameters together."""
-        parameters = [Parameter(key, value=item).to_parameter_msg() for key, item in values.items()]
-        request = SetParametersAtomically.Request(parameters=parameters)
-        service = f"{name}/set_parameters_atomically"
-        return self.call(SetParametersAtomically, service, request).result
 
     @contextlib.contextmanager
     def stream(self, topic, make_message, rate):
@@ -95,9 +66,6 @@ class Graph(Sandbox):
         process.interrupt(number)
         self.wait_for(lambda: not process.running, f"{process.name} to exit")
         return process.wait()
-
-    def _note(self, message):
-        self._diagnostics.update((status.name, status) for status in message.status)
 
 
 class Joints:

@@ -6,13 +6,17 @@ import os
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
 import rclpy
 import yaml
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
+from rcl_interfaces.srv import SetParametersAtomically
 from rclpy.context import Context
 from rclpy.node import Node
+from rclpy.parameter import Parameter
 from rclpy.publisher import Publisher
 from rclpy.qos import QoSProfile
 from rclpy.signals import SignalHandlerOptions
@@ -52,6 +56,8 @@ class Sandbox:
             signal_handler_options=SignalHandlerOptions.NO,
         )
         self.node = Node("client", namespace=self.namespace, context=self.context)
+        self._diagnostics: dict[str, DiagnosticStatus] = {}
+        self.node.create_subscription(DiagnosticArray, "/diagnostics", self._note_health, 100)
         self.executor = make_executor(self.context)
         self.executor.add_node(self.node)
 
@@ -145,6 +151,28 @@ class Sandbox:
         self.wait_for(future.done, f"the reply of {service}")
         return future.result()
 
+    def set_parameters(self, node: str, **values: Any) -> Any:
+        """The SetParametersResult of changing a node's parameters together."""
+        parameters = [Parameter(key, value=item).to_parameter_msg() for key, item in values.items()]
+        request = SetParametersAtomically.Request(parameters=parameters)
+        service = f"{node}/set_parameters_atomically"
+        return self.call(SetParametersAtomically, service, request).result
+
+    def diagnostics(self, node: str) -> DiagnosticStatus | None:
+        """The latest from a node, named as in "left/sim_node"."""
+        return self._diagnostics.get(f"{self.namespace}/{node}")
+
+    def wait_until_healthy(self, *nodes: str) -> None:
+        """Until each has its robot and fresh joint states, and is in touch with the client."""
+
+        def is_healthy(node: str) -> bool:
+            return getattr(self.diagnostics(node), "level", None) == DiagnosticStatus.OK
+
+        for node in nodes:
+            self._diagnostics.pop(f"{self.namespace}/{node}", None)
+        for node in nodes:
+            self.wait_for(partial(is_healthy, node), f"{node} to be healthy")
+
     def stop_all(self) -> None:
         for process in self.processes:
             process.interrupt()
@@ -158,6 +186,9 @@ class Sandbox:
         self.context.try_shutdown()
         self._domain.release()
         self._folder.cleanup()
+
+    def _note_health(self, message: DiagnosticArray) -> None:
+        self._diagnostics.update((status.name, status) for status in message.status)
 
     def _check_processes(self) -> None:
         for process in self.processes:

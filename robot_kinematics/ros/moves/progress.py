@@ -31,7 +31,7 @@ class Progress:
     """A trajectory due to start at `began`. A speed slider, a lag or a fault leaves the arm behind.
 
     Attributes:
-        reached: The trajectory's time at which the arm was last seen.
+        reached: The latest time of the trajectory at which the arm can be, within tolerance.
         delay: How far that was behind the schedule.
         deviation: How far the arm was from the trajectory, in its worst joint.
         advanced_at: When `reached` last grew.
@@ -40,7 +40,7 @@ class Progress:
 
     def __init__(self, arm: Arm, trajectory: Trajectory, began: float) -> None:
         self._arm, self.trajectory, self.began = arm, trajectory, began
-        self.reached = self.delay = self.deviation = 0.0
+        self._passed = self.reached = self.delay = self.deviation = 0.0
         self.advanced_at = self._seen_at = began
         self.slowed = False
         self._last_seen: Observation | None = None
@@ -56,9 +56,10 @@ class Progress:
             return
         scheduled = min(seen.time - self.began, self.trajectory.duration)
         furthest = min(scheduled, self.reached + seen.time - self._seen_at + _LOOK_AHEAD)
-        times = furthest - (furthest - self.reached) * _SAMPLES
+        times = furthest - (furthest - self._passed) * _SAMPLES
         gaps = joint_gaps(self._arm, self.trajectory.sample(times)[0], seen.q).max(axis=1)
-        self.deviation = float(gaps.min())
+        # The search begins at the best fit: from `reached` it would creep on while the arm stood.
+        self.deviation, self._passed = float(gaps.min()), float(times[gaps.argmin()])
         reached = float(times[np.argmax(gaps <= self.deviation + tolerance)])
         if reached > self.reached + 1e-9:
             self.advanced_at = seen.time
@@ -75,9 +76,10 @@ class Progress:
 
     def divert(self, time: float, onward: Trajectory) -> None:
         """Follow `onward` from `time`. What a lagging arm has yet to pass is kept."""
-        kept = cut(self.trajectory, self.reached, time - self.began)
+        kept = cut(self.trajectory, self._passed, time - self.began)
         self.trajectory = join(kept, onward)
-        self.began, self.reached = self.began + self.reached, 0.0
+        self.began, self.reached = self.began + self._passed, self.reached - self._passed
+        self._passed = 0.0
 
     def _estimate_velocity(self, seen: Observation) -> None:
         last = self._last_seen

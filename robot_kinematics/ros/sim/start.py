@@ -13,9 +13,7 @@ def comfortable_posture(arm: Arm) -> Array:
     reach = np.minimum((arm.upper - arm.lower) / 4, np.pi / 2)
     candidates = arm.chain.middle + reach * np.random.default_rng(0).uniform(-1, 1, (256, arm.dof))
     candidates = np.clip(candidates, arm.lower, arm.upper)
-    jacobians = arm.jacobian(candidates)
-    jacobians[:, :3] /= arm.chain.length
-    room = np.linalg.svd(jacobians, compute_uv=False)[:, -1]
+    room = _room(arm, candidates)
     # Among the roomy ones, the tool that is highest above the base looks least like a crash.
     roomy = candidates[room >= 0.8 * room.max()]
     return roomy[np.argmax(arm.fk(roomy)[:, 2, 3])]
@@ -38,3 +36,19 @@ def default_start(arm: Arm) -> Array:
     if all(name in declared for name in arm.joint_names):
         return np.array([declared[name] for name in arm.joint_names])
     return comfortable_posture(arm)
+
+
+def roomy_start(arm: Arm) -> Array:
+    """The default start, unless it is near a singularity or a limit, as all zeros often is."""
+    start, comfortable = default_start(arm), comfortable_posture(arm)
+    margin = np.minimum((arm.upper - arm.lower) / 10, 0.3)
+    inside = ((arm.lower + margin < start) & (start < arm.upper - margin)).all()
+    room, best = _room(arm, np.array([start, comfortable]))
+    return start if inside and room > best / 3 else comfortable
+
+
+def _room(arm: Arm, postures: Array) -> Array:
+    """The smallest singular value of each posture's Jacobian, with lengths in arm lengths."""
+    jacobians = arm.jacobian(postures)
+    jacobians[:, :3] /= arm.chain.length
+    return np.linalg.svd(jacobians, compute_uv=False)[:, -1]
