@@ -51,7 +51,6 @@ class BaseNode(Node, Generic[SettingsT]):
         self.ports: list[Port] = []
         self.companions: list[Node] = []
         self.closing = False
-        self._steady_clock = Clock(clock_type=ClockType.STEADY_TIME)
         self._last_time = 0.0
         self._complaint = (OK, "", -_COMPLAINT_LIFETIME)
         self._diagnostics = self.advertise(DiagnosticArray, "/diagnostics", "The node's health.")
@@ -127,7 +126,8 @@ class BaseNode(Node, Generic[SettingsT]):
 
     def every(self, period: float, callback: Callable[[], None], steady: bool = False) -> Timer:
         """A timer on ROS time or, if `steady`, one that runs on while a simulation is paused."""
-        clock = self._steady_clock if steady else None
+        # A clock each, because the events executor objects to eight timers on one.
+        clock = Clock(clock_type=ClockType.STEADY_TIME) if steady else None
         return self.create_timer(period, lambda: self.guarded(callback), clock=clock)
 
     def call_soon(self, callback: Callable[..., Any], *arguments: Any) -> None:

@@ -1,6 +1,7 @@
 """Real nodes in processes of their own, on a private graph. Importing this skips without ROS."""
 
 import contextlib
+import inspect
 import signal
 import time
 
@@ -38,12 +39,15 @@ class Graph(Sandbox):
         """A growing list of (time sent, message); where rclpy cannot tell, the time received."""
         timed = []
 
-        def note(message, info=None):
-            timed.append((info["source_timestamp"] / 1e9 if info else time.time(), message))
+        def note(*arguments):
+            # Some events executors pass the message and its details as one pair.
+            message, *info = arguments[0] if isinstance(arguments[0], tuple) else arguments
+            timed.append((info[0]["source_timestamp"] / 1e9 if info else time.time(), message))
 
-        # rclpy passes the second argument only to a callback that requires it.
-        callback = (lambda message, info: note(message, info)) if _HAS_MESSAGE_INFO else note
-        self.node.create_subscription(interface, topic, callback, QoSProfile(depth=5000))
+        if _HAS_MESSAGE_INFO:
+            # rclpy gives the details only to a callback that requires two arguments.
+            note.__signature__ = inspect.signature(lambda message, info: None)
+        self.node.create_subscription(interface, topic, note, QoSProfile(depth=5000))
         return timed
 
     @contextlib.contextmanager
