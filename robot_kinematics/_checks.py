@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from numbers import Real
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from robot_kinematics.errors import InputError
 
@@ -16,7 +16,7 @@ _LARGEST = 1e15  # as for arrays
 
 def number(value: object, name: str, least: float = -math.inf, most: float = math.inf) -> float:
     """A finite real number from `least` to `most`."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) <= _LARGEST:
+    if isinstance(value, bool) or not isinstance(value, Real) or not _is_moderate(value):
         raise InputError(f"{name} must be a finite number, not {value!r:.60}")
     result = float(value)
     if result < least:
@@ -39,3 +39,8 @@ def chosen(key: object, name: str, choices: Mapping[str, Choice]) -> Choice:
     if not isinstance(key, str) or key not in choices:
         raise InputError(f"unknown {name} {key!r:.60}; choose from {', '.join(choices)}")
     return choices[key]
+
+
+def _is_moderate(value: Any) -> bool:
+    """False for NaN. It comes before `float`, which a huge integer would overflow."""
+    return bool(abs(value) <= _LARGEST)

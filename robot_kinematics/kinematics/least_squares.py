@@ -1,4 +1,4 @@
-"""The damped pseudoinverse that statics, second-order kinematics and control share."""
+"""The damped pseudoinverse and the null space, with one idea of what counts as zero."""
 
 from __future__ import annotations
 
@@ -20,3 +20,9 @@ def damped_inverse(matrix: Array, damping: float = 0.0) -> Array:
     """Aᵀ (A Aᵀ + λ² I)⁻¹, which without damping is the Moore-Penrose pseudoinverse."""
     left, values, right = np.linalg.svd(matrix, full_matrices=False)
     return (right.T * inverted_singular_values(values, damping)) @ left.T
+
+
+def null_space(matrix: Array, scale: float = 0.0) -> Array:
+    """Orthonormal columns that span what the matrix takes to zero."""
+    _, values, right = np.linalg.svd(matrix)
+    return right[np.count_nonzero(inverted_singular_values(values, 0.0, scale)) :].T

@@ -118,3 +118,20 @@ def twist_of(pose_at):
     rate = derivative(pose_at)
     spin = rate[:3, :3] @ pose_at(0.0)[:3, :3].T
     return np.array([*rate[:3, 3], spin[2, 1], spin[0, 2], spin[1, 0]])
+
+
+def start_of(arm):
+    """A bundled arm's well-conditioned initial posture."""
+    return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])
+
+
+def sway(arm, amplitude=0.2, frequency=3.0):
+    """A smooth motion from rest at `start_of(arm)`, as a function of time to q, qd and qdd."""
+    start = start_of(arm)
+    size = amplitude * np.cos(np.arange(arm.dof)) * np.where(arm.chain.prismatic, 0.1, 1.0)
+
+    def state(time):
+        sine, cosine = np.sin(frequency * time), np.cos(frequency * time)
+        return start + size * (1 - cosine), size * frequency * sine, size * frequency**2 * cosine
+
+    return state
