@@ -122,6 +122,12 @@ class Dynamics:
         return rows + more
 
 
+def as_dynamics(model: Dynamics | ChainLike) -> Dynamics:
+    """A Dynamics as it is, an Arm's own with its payload, or a new one for a Chain."""
+    own = getattr(model, "dynamics", model)
+    return own if isinstance(own, Dynamics) else Dynamics(model)
+
+
 def _default_gravity(chain: Chain, bodies: Bodies) -> Array:
     """Down the root's z, unless the user has turned the base or the root moves with the arm."""
     body, root = bodies.mounts[chain.robot.root]
