@@ -8,21 +8,23 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.analysis.configurations import as_count, sample_configurations
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
 from robot_kinematics.analysis.transmission import singular_value_product
 from robot_kinematics.errors import InputError
-from robot_kinematics.spatial.transforms import as_pose
+from robot_kinematics.spatial.euler import as_rotations
 
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
 
-MAX_SAMPLES = 1_000_000_000
+MIN_SAMPLES, MAX_SAMPLES = 1000, 1_000_000_000
 MAX_CELLS = 4_000_000
 _SAMPLES_PER_CELL = 16
 _MOST_CELLS_ACROSS = 150
 _BATCH = 10_000
+_POSES_AT_ONCE = 500
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,11 +52,32 @@ class WorkspaceMap:
     @property
     def volume(self) -> float:
         """The volume in m³. A cell on the surface counts as half, as on average it is."""
+        if 1 in self.reached.shape:
+            return 0.0
         padded = np.pad(self.reached, 1)
         inside = padded.copy()
         for axis in range(3):
             inside &= np.roll(padded, 1, axis) & np.roll(padded, -1, axis)
         return float(padded.sum() + inside.sum()) / 2 * self.cell**3
+
+
+@dataclass(frozen=True)
+class _Grid:
+    origin: Array
+    edge: float
+    shape: tuple[int, ...]
+
+    def cells_of(self, positions: Array) -> np.ndarray:
+        indices = np.rint((positions - self.origin) / self.edge).astype(np.intp)
+        return np.ravel_multi_index(tuple(indices.T), self.shape, mode="clip")
+
+    def centers(self, cells: np.ndarray) -> Array:
+        return self.origin + self.edge * np.transpose(np.unravel_index(cells, self.shape))
+
+    def filled(self, cells: np.ndarray, values: ArrayLike, elsewhere: float) -> np.ndarray:
+        grid = np.full(self.shape, elsewhere)
+        grid.flat[cells] = values
+        return grid
 
 
 def map_workspace(
@@ -73,59 +96,68 @@ def map_workspace(
     so. `progress` is called with the fraction of the work done.
     """
     space = task_space(arm)
-    count = as_count(samples, "samples", 1000, MAX_SAMPLES)
+    count = as_count(samples, "samples", MIN_SAMPLES, MAX_SAMPLES)
     rotation = None if orientation is None else _as_rotation(orientation, space)
     report = progress or (lambda fraction: None)
-    generator = np.random.default_rng(0)
-    origin, edge, shape = _grid(arm, count, cell, limits)
-
-    best = np.full(np.prod(shape), -1.0)
-    best_q = np.zeros((len(best), len(arm.joint_names)))
-    bounds = np.array([np.full(3, np.inf), np.full(3, -np.inf)])
-    for done in range(0, count, _BATCH):
-        q = sample_configurations(arm, min(_BATCH, count - done), generator, limits)
-        positions = arm.fk(q)[:, :3, 3]
-        scores = singular_value_product(arm.jacobian(q)[:, space.rows], space.dimension)
-        indices = np.rint((positions - origin) / edge).astype(np.intp)
-        cells = np.ravel_multi_index(tuple(indices.T), shape, mode="clip")
-        np.maximum.at(best, cells, scores)
-        winners = scores == best[cells]
-        best_q[cells[winners]] = q[winners]
-        bounds = np.array(
-            [np.minimum(bounds[0], positions.min(0)), np.maximum(bounds[1], positions.max(0))]
-        )
-        report(0.5 * (done + len(q)) / count)
-
-    redundant = space.dimension < len(arm.joint_names)
-    solutions = np.zeros(len(best), dtype=np.int16)
-    cells = np.flatnonzero(best >= 0)
-    for done, index in enumerate(cells if rotation is not None or not redundant else ()):
-        pose = arm.fk(best_q[index])
-        if rotation is not None:
-            pose[:3, :3] = rotation
-            pose[:3, 3] = origin + edge * np.array(np.unravel_index(index, shape))
-        found = arm.ik_all(pose, best_q[index], limits=limits, task=space.task)
-        solutions[index] = len(found)
-        if rotation is not None:
-            best[index] = singular_value_product(arm.jacobian(found), 6).max(initial=-1.0)
-        if done % 256 == 0:
-            report(0.5 + 0.5 * done / len(cells))
-    report(1.0)
-
-    reached = (best >= 0).reshape(shape)
+    grid = _grid(arm, count, cell, limits)
+    cells, gains, q, bounds = _sample(arm, grid, count, limits, lambda done: report(done / 2))
+    redundant = space.dimension < arm.dof
+    counts = np.zeros(len(cells), dtype=int)
+    if rotation is not None or not redundant:
+        for first in range(0, len(cells), _POSES_AT_ONCE):
+            some = slice(first, first + _POSES_AT_ONCE)
+            poses = arm.fk(q[some])
+            if rotation is not None:
+                poses[:, :3, :3], poses[:, :3, 3] = rotation, grid.centers(cells[some])
+            found = arm.ik_all(poses, q[some], limits=limits, task=space.task)
+            counts[some] = [len(solutions) for solutions in found]
+            if rotation is not None:
+                gains[some] = [_gains(arm, solutions).max(initial=0.0) for solutions in found]
+            report(0.5 + 0.5 * first / len(cells))
     if rotation is not None:
-        if not reached.any():
+        cells, gains, counts = (values[counts > 0] for values in (cells, gains, counts))
+        if len(cells) == 0:
             raise InputError("the tool takes that orientation nowhere in the workspace")
-        centers = origin + edge * np.argwhere(reached)
-        bounds = np.array([centers.min(axis=0), centers.max(axis=0)])
+        bounds = _bounds(grid.centers(cells))
+    report(1.0)
     return WorkspaceMap(
-        origin=origin,
-        cell=edge,
-        reached=reached,
-        manipulability=np.where(reached, best.reshape(shape), np.nan),
-        solutions=None if redundant else solutions.reshape(shape),
+        origin=grid.origin,
+        cell=grid.edge,
+        reached=grid.filled(cells, True, False),
+        manipulability=grid.filled(cells, gains, np.nan),
+        solutions=None if redundant else grid.filled(cells, counts, 0),
         bounds=bounds,
     )
+
+
+def _sample(
+    arm: Arm, grid: _Grid, count: int, limits: bool, progress: Callable[[float], object]
+) -> tuple[np.ndarray, Array, Array, Array]:
+    """The cells reached, the best manipulability in each and where it is, and the bounds."""
+    generator = np.random.default_rng(0)
+    best = np.full(np.prod(grid.shape), -1.0)
+    best_q = np.zeros((len(best), arm.dof))
+    bounds = np.empty((0, 3))
+    for done in range(0, count, _BATCH):
+        q = sample_configurations(arm, min(_BATCH, count - done), generator, limits)
+        positions, gains = arm.fk(q)[:, :3, 3], _gains(arm, q)
+        cells = grid.cells_of(positions)
+        np.maximum.at(best, cells, gains)
+        winners = gains == best[cells]
+        best_q[cells[winners]] = q[winners]
+        bounds = _bounds(np.vstack([bounds, positions]))
+        progress((done + len(q)) / count)
+    cells = np.flatnonzero(best >= 0)
+    return cells, best[cells], best_q[cells], bounds
+
+
+def _gains(arm: Arm, q: Array) -> Array:
+    space = task_space(arm)
+    return singular_value_product(arm.jacobian(q)[:, space.rows], space.dimension)
+
+
+def _bounds(points: Array) -> Array:
+    return np.array([points.min(axis=0), points.max(axis=0)])
 
 
 def _as_rotation(orientation: ArrayLike, space: TaskSpace) -> Array:
@@ -133,21 +165,14 @@ def _as_rotation(orientation: ArrayLike, space: TaskSpace) -> Array:
         raise InputError(
             f"a map at one orientation needs six freedoms, and this arm has {space.dimension}"
         )
-    pose = np.eye(4)
-    try:
-        matrix = np.asarray(orientation, dtype=float)
-    except (TypeError, ValueError):
-        matrix = np.empty(0)
-    if matrix.shape not in ((3, 3), (4, 4)):
-        raise InputError("orientation must be a 3x3 rotation matrix or a 4x4 pose")
-    pose[:3, :3] = matrix[:3, :3]
-    return as_pose(pose)[:3, :3]
+    rotation = as_rotations(orientation)
+    if rotation.ndim != 2:
+        raise InputError("orientation must be one rotation, not a stack")
+    return rotation
 
 
-def _grid(
-    arm: Arm, samples: int, cell: float | None, limits: bool
-) -> tuple[Array, float, tuple[int, ...]]:
-    """The first centre, the edge and the shape of a grid with room to spare round the workspace."""
+def _grid(arm: Arm, samples: int, cell: float | None, limits: bool) -> _Grid:
+    """A grid with room to spare round the workspace."""
     survey = arm.fk(sample_configurations(arm, 20_000, np.random.default_rng(1), limits))[:, :3, 3]
     low, high = survey.min(axis=0), survey.max(axis=0)
     extent = high - low
@@ -157,8 +182,7 @@ def _grid(
     if cell is None:
         filled = (extent[~flat].prod() * _SAMPLES_PER_CELL / samples) ** (1 / (~flat).sum())
         cell = float(f"{max(filled, extent.max() / _MOST_CELLS_ACROSS):.2g}")
-    elif not (isinstance(cell, int | float) and 1e-9 < cell < 1e9):
-        raise InputError(f"cell must be a length above zero, not {cell!r}")
+    cell = number(cell, "cell", 1e-9)
     # Centres fall on multiples of the edge, so the planes through the base are rows of cells.
     first = np.floor((low - 0.05 * extent) / cell)
     sizes = np.where(flat, 1, np.ceil((high + 0.05 * extent) / cell) - first + 1)
@@ -167,4 +191,4 @@ def _grid(
             f"a cell of {cell:g} m makes {sizes.prod():.3g} cells; the limit is {MAX_CELLS:,}"
         )
     origin = np.where(flat, (low + high) / 2, first * cell)
-    return origin, float(cell), tuple(int(size) for size in sizes)
+    return _Grid(origin, cell, tuple(int(size) for size in sizes))

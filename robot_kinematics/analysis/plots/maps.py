@@ -46,7 +46,7 @@ def plot_workspace(arm: Arm, workspace: WorkspaceMap) -> Figure:
         len(sections) * width + 1.15,
         len(layers) * height,
         f"{arm.robot.name}: workspace",
-        f"{size} of {1000 * workspace.cell:g} mm; the cross marks {arm.base}",
+        f"{size} of {1000 * workspace.cell:g} mm; the dot marks {arm.base}",
     )
     for line, (name, grid, colors) in enumerate(layers):
         bottom = _BELOW + (len(layers) - 1 - line) * height
@@ -141,7 +141,7 @@ def _draw_section(
     low = workspace.origin[shown] - workspace.cell / 2
     high = low + workspace.cell * np.array(grid.shape)[shown]
     _draw_grid(axes, grid.take(index, normal), colors, (low[0], high[0], low[1], high[1]))
-    axes.plot(*arm.chain.base_offset[shown, 3], "P", color=INK, markeredgecolor="white", ms=9)
+    axes.plot(*arm.chain.base_offset[shown, 3], "o", color=INK, markeredgecolor="white", ms=7)
     middle, half = (low + high) / 2, (high - low).max() / 2 * np.array([-1, 1])
     axes.set(xlim=middle[0] + half, ylim=middle[1] + half)
     level = round(workspace.origin[normal] + index * workspace.cell, 4) + 0.0

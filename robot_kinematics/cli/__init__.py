@@ -1,0 +1,5 @@
+"""The robot-kinematics command."""
+
+from robot_kinematics.cli.program import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""One module a subcommand, with `configure(parser)` and `run(options) -> Report`."""
