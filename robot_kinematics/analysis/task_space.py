@@ -45,7 +45,8 @@ class TaskSpace:
 
     def margin(self, scaled_jacobian: Array) -> Array:
         """The last singular value that is not zero everywhere. It vanishes at a singularity."""
-        return np.linalg.svd(scaled_jacobian, compute_uv=False)[..., self.dimension - 1]
+        gains: Array = np.linalg.svd(scaled_jacobian, compute_uv=False).astype(float)
+        return gains[..., self.dimension - 1]
 
     def pseudoinverse(self, scaled_jacobian: Array) -> Array:
         """The inverse within the task's dimension: huge, but finite, at a singularity."""

@@ -70,9 +70,9 @@ def plots() -> ModuleType:
 
 def warn_outside_limits(arm: Arm, q: Array) -> None:
     """Degrees typed without --degrees usually end here."""
-    outside = np.atleast_2d((q < arm.lower - 1e-6) | (q > arm.upper + 1e-6)).any(axis=0)
-    if outside.any():
-        names = listing([name for name, out in zip(arm.joint_names, outside, strict=True) if out])
+    outside = np.unique(np.nonzero((q < arm.lower - 1e-6) | (q > arm.upper + 1e-6))[-1])
+    if len(outside):
+        names = listing([arm.joint_names[joint] for joint in outside])
         hint = "; for degrees, give --degrees" * bool(np.abs(q).max() > 4 * np.pi)
         warn(f"outside the limits: {names}{hint}")
 

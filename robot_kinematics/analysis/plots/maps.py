@@ -140,7 +140,9 @@ def _draw_section(
     shown = [axis for axis in range(3) if axis != normal]
     low = workspace.origin[shown] - workspace.cell / 2
     high = low + workspace.cell * np.array(grid.shape)[shown]
-    _draw_grid(axes, grid.take(index, normal), colors, (low[0], high[0], low[1], high[1]))
+    _draw_grid(
+        axes, np.moveaxis(grid, normal, 0)[index], colors, (low[0], high[0], low[1], high[1])
+    )
     axes.plot(*arm.chain.base_offset[shown, 3], "o", color=INK, markeredgecolor="white", ms=7)
     middle, half = (low + high) / 2, (high - low).max() / 2 * np.array([-1, 1])
     axes.set(xlim=middle[0] + half, ylim=middle[1] + half)

@@ -126,7 +126,7 @@ def _report(arm: Arm, units: Units, answers: list[_Answer], from_file: bool) -> 
     kept = slice(None) if from_file else slice(1, -1)
     table = Table(columns[kept], (row[kept] for row in _rows(arm, units, answers, from_file)))
     items = (_item(arm, units, answer) for answer in answers)
-    data = {"angle_unit": units.angle, "joints": arm.joint_names}
+    data: dict[str, Any] = {"angle_unit": units.angle, "joints": arm.joint_names}
     data |= {"poses": items} if from_file else next(items)
     if failed and not from_file:
         return Report([], table, data, failure=failure)
