@@ -27,7 +27,7 @@ LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 _DIAGNOSTICS_PERIOD = 1.0
-_COMPLAINT_LIFETIME = 5.0
+_COMPLAINT_LIFETIME = 2.0
 
 Health = tuple[bytes, str, dict[str, Any]]
 

@@ -43,29 +43,30 @@ class RobotSettings:
 
     def load(self, received: str = "") -> Arm | None:
         """The arm, or None if it is to come from the topic and no URDF has been `received`."""
-        if self.description and not self.robot_description:
-            robot = load_robot(self.description, xacro_args=self._xacro_arguments() or None)
-        elif self.robot_description or received:
-            robot = parse_urdf(self.robot_description or received)
-        else:
+        self._refuse_text_for_files()
+        from_file = self.description and not self.robot_description
+        text = self.robot_description or received
+        if not from_file and not text:
             return None
+        robot = load_robot(
+            self.description if from_file else parse_urdf(text),
+            xacro_args=self.xacro_args,
+            limits=self.limits,
+            srdf=None if self.robot_description_semantic else self.srdf,
+        )
         if self.robot_description_semantic:
             robot = apply_srdf(robot, self.robot_description_semantic)
-        return load_arm(
-            robot,
-            self.base_link or None,
-            self.tip_link or None,
-            tool=self._tool_pose(),
-            limits=self.limits or None,
-            srdf=None if self.robot_description_semantic else self.srdf or None,
-            group=self.group or None,
-        )
+        base, tip, group = (name or None for name in (self.base_link, self.tip_link, self.group))
+        return load_arm(robot, base, tip, tool=self._tool_pose(), group=group)
 
-    def _xacro_arguments(self) -> dict[str, str]:
-        for argument in self.xacro_args:
-            if ":=" not in argument:
-                raise InputError(f"each of xacro_args must be name:=value, not '{argument}'")
-        return dict(argument.split(":=", 1) for argument in self.xacro_args)
+    def _refuse_text_for_files(self) -> None:
+        # The loader would take XML for the document itself, and run any xacro in it.
+        for name, other in (
+            ("description", "robot_description"),
+            ("srdf", "robot_description_semantic"),
+        ):
+            if getattr(self, name).lstrip("\ufeff \t\r\n").startswith("<"):
+                raise InputError(f"parameter '{name}' names a file; give text in '{other}'")
 
     def _tool_pose(self) -> Array | None:
         position, turn = self.tool[:3], self.tool[3:]

@@ -23,12 +23,17 @@ SIM = {"rate": 100.0}
 class Cell(MotionClient):
     """`robot` holds the parameters that both nodes get, and `arm` is the arm that they describe."""
 
-    def __init__(self, graph, arm, robot, *, sim=None, motion=None, namespace=""):
+    def __init__(
+        self, graph, arm, robot, *, sim=None, motion=None, motion_remap=None, namespace=""
+    ):
         self.graph, self.arm, self._prefix = graph, arm, f"{namespace}/".lstrip("/")
         super().__init__(graph, self._prefix + "motion_node")
         self.sent = graph.record_timed(JointTrajectory, self._prefix + TRAJECTORIES)
         self.motion_node = graph.start(
-            "motion_node", {**robot, **MOTION, **(motion or {})}, namespace=namespace
+            "motion_node",
+            {**robot, **MOTION, **(motion or {})},
+            namespace=namespace,
+            remap=motion_remap,
         )
         self.sim_node = graph.start(
             "sim_node", {**robot, **SIM, **(sim or {})}, namespace=namespace

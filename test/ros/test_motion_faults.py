@@ -1,0 +1,139 @@
+"""motion_node while the system around it starts late, changes, dies and comes back."""
+
+import signal
+
+import numpy as np
+import pytest
+
+from support.robots import bundled_arm
+from support.ros import SimulatedClock
+from support.ros_motion import SIM, Cell
+
+pytest.importorskip("rclpy")
+
+from action_msgs.srv import CancelGoal
+from sensor_msgs.msg import JointState
+from std_msgs.msg import String
+
+from robot_kinematics.ros.base_node import LATCHED
+from robot_kinematics.ros.messages import ERROR, status_values
+
+ARM = bundled_arm("ur5e")
+HOME = np.array([0.3, -1.4, 1.5, -1.6, -1.5, 0.2])
+AT_HOME = {"initial_positions": HOME}
+TURN = np.array([1.0, 0, 0, 0, 0, 0])
+
+
+def begin_long_move(cell):
+    """It would take half a minute."""
+    cell.configure(speed_scale=0.05)
+    request = cell.joints(cell.settled() + 5 * TURN)
+    cell.measured.wait_until_moving(0.005)
+    cell.configure(speed_scale=1.0)
+    return request
+
+
+def assert_moves(cell):
+    goal = cell.settled() - 0.02 * TURN
+    assert cell.outcome(cell.joints(goal)).startswith("succeeded")
+    assert cell.settled() == pytest.approx(goal)
+
+
+def test_a_late_robot_a_new_robot_lost_joint_states_and_ctrl_c(graph):
+    cell = Cell(graph, ARM, {}, sim=AT_HOME, motion_remap={"joint_states": "relayed"})
+    graph.wait_for(lambda: graph.diagnostics("motion_node"))
+    assert "waiting for a robot description" in cell.outcome(cell.joints(HOME))
+    graph.publish("robot_description", String(data=ARM.robot.urdf), LATCHED)
+    graph.wait_for(lambda: "joint states are missing" in cell.outcome(cell.joints(HOME)))
+
+    relaying, relay = [True], graph.node.create_publisher(JointState, "relayed", 10)
+    graph.node.create_subscription(
+        JointState, "joint_states", lambda state: relaying[0] and relay.publish(state), 10
+    )
+    cell.wait_until_ready()
+
+    request = begin_long_move(cell)
+    graph.publish("robot_description", String(data="<robot>${1 + 1}"), LATCHED)
+    graph.wait_for(lambda: graph.diagnostics("motion_node").level == ERROR)
+    assert cell.states(request)[-1] == "executing"
+    renamed = ARM.robot.urdf.replace(f'name="{ARM.robot.name}"', 'name="renamed"', 1)
+    graph.publish("robot_description", String(data=renamed), LATCHED)
+    assert cell.outcome(request) == "aborted: the robot description changed"
+    graph.wait_for(lambda: status_values(graph.diagnostics("motion_node"))["robot"] == "renamed")
+
+    request = begin_long_move(cell)
+    relaying[0] = False
+    cell.configure(joint_state_timeout=0.2)
+    assert "stale" in cell.outcome(request)
+    assert "stale" in cell.outcome(cell.joints(HOME))
+    cell.settled()
+    cell.configure(joint_state_timeout=5.0)
+    relaying[0] = True
+    assert_moves(cell)
+
+    request = begin_long_move(cell)
+    assert graph.stop(cell.motion_node) == 0
+    assert cell.outcome(request) == "aborted: the node is shutting down"
+    assert cell.settled()[0] < HOME[0] + 4
+    assert cell.faults() == []
+
+
+def test_the_action_with_preemption_cancellation_and_a_controller_that_dies(graph):
+    robot = {"description": "ur5e"}
+    cell = Cell(graph, ARM, robot, sim=AT_HOME, motion={"execution": "action"}).wait_until_ready()
+    first, second = begin_long_move(cell), cell.joints(HOME - 0.05 * TURN)
+    assert cell.outcome(first).startswith("preempted")
+    assert cell.outcome(second).startswith("succeeded")
+    request = begin_long_move(cell)
+    cell.stop()
+    assert cell.outcome(request).startswith("stopped")
+    assert cell.motion_faults() == []
+
+    request = begin_long_move(cell)
+    cancel = "joint_trajectory_controller/follow_joint_trajectory/_action/cancel_goal"
+    graph.call(CancelGoal, cancel)
+    assert cell.outcome(request) == "aborted: the goal was cancelled at the controller"
+
+    request = begin_long_move(cell)
+    graph.kill(cell.sim_node)
+    cell.configure(joint_state_timeout=0.2)
+    assert "stale" in cell.outcome(request)
+    graph.spin_for(0.1)
+    left_at = cell.measured.q
+    graph.start("sim_node", {**robot, **SIM, "initial_positions": left_at})
+    cell.configure(joint_state_timeout=5.0)
+    cell.settled()
+    cell.forget()
+    assert cell.start == pytest.approx(left_at)
+    assert_moves(cell)
+    assert cell.motion_faults() == []
+    assert cell.sent == []
+
+    request = begin_long_move(cell)
+    assert graph.stop(cell.motion_node, signal.SIGTERM) == 0
+    assert cell.settled()[0] < HOME[0] + 4
+    assert cell.motion_faults() == []
+
+
+def test_simulated_time_pauses_and_jumps_back(graph):
+    clock = SimulatedClock(graph, step=0.005)
+    robot = {"description": "ur5e", "use_sim_time": True}
+    cell = Cell(graph, ARM, robot, sim=AT_HOME).wait_until_ready()
+    request = cell.joints(HOME + 0.3 * TURN)
+    cell.measured.wait_until_moving()
+    clock.paused = True
+    cell.configure(joint_state_timeout=0.3, stall_timeout=0.3)
+    graph.spin_for(0.8)
+    assert cell.states(request)[-1] == "executing"
+    cell.configure(joint_state_timeout=5.0, stall_timeout=10.0)
+    clock.paused = False
+    assert cell.outcome(request).startswith("succeeded")
+    assert cell.motion_faults() == []
+
+    request = begin_long_move(cell)
+    clock.time -= 500
+    assert cell.outcome(request) == "aborted: the clock jumped back"
+    assert cell.settled()[0] < HOME[0] + 4
+    positions = [cell.measured.ordered(state, "position") for state in cell.measured.messages]
+    assert np.abs(np.diff(positions[-20:], axis=0)).max() < 0.05
+    assert_moves(cell)
