@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -11,10 +11,17 @@ from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.description import Robot, load_robot
 from robot_kinematics.description.selection import select_chain
 from robot_kinematics.dynamics.model import Dynamics
-from robot_kinematics.ik.numerical import TOLERANCE, NumericalSolver
+from robot_kinematics.ik.all_solutions import AllSolutions, Request
+from robot_kinematics.ik.numerical import TOLERANCE
+from robot_kinematics.ik.one_solution import OneSolution
+from robot_kinematics.ik.report import SolverReport
 from robot_kinematics.ik.result import IKResult
 from robot_kinematics.kinematics.chain import Chain
+from robot_kinematics.spatial._arrays import checked_vector
 from robot_kinematics.tasks.task import Task, as_task
+
+# Defaults that are recognised by identity, which is quicker than comparing them.
+_POSE, _NEAREST = "pose", "nearest"
 
 
 class Arm:
@@ -35,6 +42,7 @@ class Arm:
         self.max_velocity, self.max_acceleration = chain.max_velocity, chain.max_acceleration
         self.max_jerk, self.max_effort = chain.max_jerk, chain.max_effort
         self._kernel = chain.kernel
+        self._all_solutions = AllSolutions(chain)
 
     def __repr__(self) -> str:
         return f"<Arm '{self.robot.name}': {self.dof} joints from '{self.base}' to '{self.tip}'>"
@@ -69,7 +77,7 @@ class Arm:
         `task` says which freedoms of the pose bind the tool; `weights` are those of a `Task`.
         `timeout`, in seconds, replaces the fixed number of restarts.
         """
-        return self._numerical.solve(
+        return self._one_solution.solve(
             pose,
             self.chain.middle if seed is None else seed,
             as_task(task, weights),
@@ -77,6 +85,56 @@ class Arm:
             orientation_tolerance,
             timeout,
         )
+
+    def ik_all(
+        self,
+        pose: ArrayLike,
+        seed: ArrayLike | None = None,
+        limits: bool = True,
+        *,
+        task: Task | str = "pose",
+        locked: Mapping[str, float] | None = None,
+        elbow_angle: float | None = None,
+        posture: str | None = None,
+        all_turns: bool = False,
+        order: str = "nearest",
+    ) -> Any:
+        """Every solution: (k, n), one row a posture. A stack of poses gives a list of those.
+
+        Args:
+            seed: Sets the order, each joint's turn, and any joint that the pose leaves free.
+                By default the middle of each range. For a stack, one seed or one for each pose.
+            limits: Whether to drop the solutions that break a joint limit.
+            task: Which freedoms of the pose bind the tool.
+            locked: Joints to hold at given values. Any other spare joints are sampled.
+            elbow_angle: For a seven-joint arm with a ball shoulder and wrist, in place of a lock.
+            posture: Labels that the solutions must have, such as "up" or `arm.posture(q)`.
+            all_turns: Whether to list each posture on every turn that the limits allow.
+            order: "nearest" the seed, largest limit "margin", or largest "manipulability" first.
+        """
+        plain = locked is None and elbow_angle is None and posture is None and all_turns is False
+        if plain and task is _POSE and order is _NEAREST:
+            return self._solve_pose(pose, seed, limits)
+        request = Request(limits, as_task(task), locked, elbow_angle, posture, all_turns, order)
+        return self._all_solutions.solve(pose, seed, request)
+
+    def ik_solver(
+        self, task: Task | str = "pose", locked: Iterable[str] | None = None
+    ) -> SolverReport:
+        """Which method `ik_all` uses, and why."""
+        return self._all_solutions.report(as_task(task), () if locked is None else locked)
+
+    def posture(self, q: ArrayLike) -> str:
+        """Shoulder, elbow and wrist labels, such as "front up noflip"; empty where none exist."""
+        return self._all_solutions.postures.label(checked_vector(q, self.dof, "q"))
+
+    def elbow_angle(self, q: ArrayLike) -> float:
+        """The elbow's turn about the line from shoulder to wrist, from the first joint's axis."""
+        return self._all_solutions.elbow_circle.angle(checked_vector(q, self.dof, "q"))
+
+    def named_posture(self, name: str) -> Array:
+        """The joint positions of a `group_state` in the SRDF."""
+        return self.robot.posture(name, self.joint_names)
 
     def inverse_dynamics(
         self, q: ArrayLike, qd: ArrayLike, qdd: ArrayLike, wrench: ArrayLike | None = None
@@ -96,8 +154,12 @@ class Arm:
         return Dynamics(self.chain)
 
     @cached_property
-    def _numerical(self) -> NumericalSolver:
-        return NumericalSolver(self.chain)
+    def _one_solution(self) -> OneSolution:
+        return OneSolution(self._all_solutions)
+
+    @cached_property
+    def _solve_pose(self) -> Callable[..., Any]:
+        return self._all_solutions.pose_solver()
 
 
 def load_arm(

@@ -1,0 +1,96 @@
+"""Joint axes as lines in space, which do not depend on the frames that a description uses."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from robot_kinematics._typing import Array
+from robot_kinematics.kinematics.chain import Chain
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    """A joint that turns about or slides along the z of `frame`.
+
+    `variable` is its index among the chain's independent joints, or negative if it is not one.
+    """
+
+    frame: Array
+    slides: bool
+    variable: int
+
+    @property
+    def point(self) -> Array:
+        return self.frame[:3, 3]
+
+    @property
+    def direction(self) -> Array:
+        return self.frame[:3, 2]
+
+    @property
+    def twist(self) -> Array:
+        """At unit speed: the velocity of the point at the origin, then the angular velocity."""
+        if self.slides:
+            return np.concatenate([self.direction, np.zeros(3)])
+        return np.concatenate([cross(self.point, self.direction), self.direction])
+
+
+def has_mimics(chain: Chain) -> bool:
+    return any(
+        (motion.joint, motion.multiplier, motion.offset) != (chain.joint_names[motion.source], 1, 0)
+        for motion in chain.motions
+    )
+
+
+def chain_axes(chain: Chain, q: Array) -> tuple[list[Axis], Array]:
+    """The axes and the tool's pose at `q`, in arm lengths."""
+    frames = chain.kernel.joint_frames(q)
+    frames[:, :3, 3] /= chain.length
+    pairs = zip(frames[:-1], chain.motions, strict=True)
+    return [Axis(frame, motion.slides, motion.source) for frame, motion in pairs], frames[-1]
+
+
+def cross(a: Array, b: Array) -> Array:
+    """As `numpy.cross`, which takes twenty times as long on one pair."""
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def sine_between(a: Axis, b: Axis) -> float:
+    return math.hypot(*cross(a.direction, b.direction))
+
+
+def distance_to(axis: Axis, point: Array) -> float:
+    return math.hypot(*cross(axis.direction, point - axis.point))
+
+
+def nearest_point(axis: Axis, other: Axis) -> Array:
+    """The point of `axis` nearest to `other`, which is not parallel to it."""
+    across = cross(other.direction, cross(axis.direction, other.direction))
+    along = (other.point - axis.point) @ across / (axis.direction @ across)
+    return axis.point + along * axis.direction
+
+
+def miss_of_meeting(axes: Sequence[Axis]) -> float:
+    """How far consecutive revolute axes are from passing through one point."""
+    neighbours = pairwise(axes)
+    if any(axis.slides for axis in axes) or any(sine_between(*pair) < 0.01 for pair in neighbours):
+        return math.inf
+    centre = nearest_point(axes[0], axes[1])
+    return max(distance_to(axis, centre) for axis in axes[1:])
+
+
+def miss_of_plane(axes: Sequence[Axis]) -> float:
+    """How far, in radians, joints are from moving in the plane of the last, which is revolute."""
+    last = axes[-1]
+    if last.slides:
+        return math.inf
+    return max(
+        abs(axis.direction @ last.direction) if axis.slides else sine_between(axis, last)
+        for axis in axes[:-1]
+    )
