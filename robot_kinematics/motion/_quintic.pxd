@@ -1,5 +1,7 @@
 """Piecewise quintics through knots with a value and two derivatives, for other kernels."""
 
+from libc.math cimport fabs
+
 
 cdef struct Knots:
     Py_ssize_t count
@@ -79,3 +81,13 @@ cdef inline Py_ssize_t find_piece(const double* breaks, Py_ssize_t count, double
         else:
             high = middle
     return low
+
+
+cdef inline double largest(const double* values, Py_ssize_t size) noexcept nogil:
+    """The greatest magnitude, or NaN if there is one."""
+    cdef double most = 0
+    cdef Py_ssize_t i
+    for i in range(size):
+        if fabs(values[i]) > most or values[i] != values[i]:
+            most = fabs(values[i])
+    return most

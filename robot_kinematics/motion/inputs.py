@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -28,16 +27,16 @@ def vector(value: ArrayLike, name: str, size: int) -> Array:
     return moderate(checked_vector(value, size, name), name)
 
 
-def number(value: object, name: str, least: float, most: float = math.inf) -> float:
-    """`value` as a float from `least` to `most`."""
+def check_count(waypoints: object, name: str) -> None:
+    """Before they are converted, so that a refusal is quick."""
     try:
-        result = float(value)  # type: ignore[arg-type]
-    except (TypeError, ValueError, OverflowError):
-        result = math.nan
-    if isinstance(value, str | bytes) or not least <= result <= most:
-        bounds = f"at least {least:g}" if most == math.inf else f"from {least:g} to {most:g}"
-        raise InputError(f"{name} must be a number {bounds}, not {value!r:.40}")
-    return result
+        count = len(waypoints)  # type: ignore[arg-type]
+    except TypeError:
+        raise InputError(f"{name} must be a list of waypoints, not {waypoints!r:.60}") from None
+    if not count:
+        raise InputError(f"{name} holds no waypoints")
+    if count > MAX_WAYPOINTS:
+        raise InputError(f"{name} holds {count} waypoints; the limit is {MAX_WAYPOINTS}")
 
 
 def within_limits(q: Array, name: str, joints: Sequence[str], lower: Array, upper: Array) -> Array:

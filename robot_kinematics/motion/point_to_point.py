@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._profile import move_phases, stop_phases
 from robot_kinematics.motion.inputs import (
     LIMIT_ROUNDING,
     MIN_SCALE,
-    number,
     vector,
     within_limits,
 )

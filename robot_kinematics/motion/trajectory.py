@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.spatial._arrays import checked_numbers
+
+if TYPE_CHECKING:
+    from robot_kinematics.arm import Arm
 
 
 class Trajectory:
@@ -67,6 +72,36 @@ class Trajectory:
         at = checked_numbers(times, "times")
         q, qd, qdd = self._curve.evaluate(at).reshape(3, *at.shape, len(self.joint_names))
         return q, qd, qdd
+
+    def limit_excess(self, arm: Arm, tolerance: float = 1e-3) -> str | None:
+        """The first position, velocity or acceleration limit that is broken, in words; or None.
+
+        The extremes are those of the quintics, not of samples. Rates may be over by the share
+        `tolerance`, and a joint that starts past a position limit may go no further past it.
+        """
+        if self.joint_names != tuple(arm.joint_names):
+            raise InputError(f"the trajectory's joints are not the arm's: {arm.joint_names}")
+        slack = 1 + number(tolerance, "tolerance", 0.0)
+        limits = np.array([arm.max_velocity, arm.max_acceleration])
+        least, most = self._curve.ranges()
+        past = np.maximum(
+            np.minimum(arm.lower, self.start) - least, most - np.maximum(arm.upper, self.start)
+        )
+        broken = ~((past <= 1e-6).all(axis=1) & (self._curve.excess(limits) <= slack).all(axis=0))
+        if not broken.any():
+            return None
+        piece = int(broken.argmax())
+        times, *states = (array[piece : piece + 2] for array in self._curve.arrays())
+        when = f"between {times[0]:.3f} and {times[1]:.3f} s"
+        for joint, name in enumerate(self.joint_names):
+            if past[piece, joint] > 1e-6:
+                return f"joint '{name}' is {past[piece, joint]:.3g} past its position limit {when}"
+            alone = Quintics(times, *(rows[:, [joint]] for rows in states))
+            shares = alone.excess(limits[:, [joint]])[:, 0]
+            for kind, share in zip(("velocity", "acceleration"), shares, strict=True):
+                if share > slack:
+                    return f"joint '{name}' is at {share:.1%} of its {kind} limit {when}"
+        return f"the motion is not finite {when}"
 
     def __repr__(self) -> str:
         return (

@@ -1,0 +1,1 @@
+"""Other kernels cimport this one; it offers nothing to Python."""

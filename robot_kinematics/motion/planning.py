@@ -1,0 +1,122 @@
+"""From a path to its trajectory, or to the refusal that says where and why."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from robot_kinematics._typing import Array
+from robot_kinematics.motion._quintic import Quintics
+from robot_kinematics.motion.branches import best_run, reachable_beyond, run_from, starts
+from robot_kinematics.motion.errors import PathError
+from robot_kinematics.motion.following import Run
+from robot_kinematics.motion.options import LEVER, Options
+from robot_kinematics.motion.slowdowns import PathTrajectory
+from robot_kinematics.motion.timing import time_path
+from robot_kinematics.motion.tool_path import ToolPath
+from robot_kinematics.motion.torque import Overload
+
+if TYPE_CHECKING:
+    from robot_kinematics.arm import Arm
+
+# The last steps before an obstacle are too short to be worth playing.
+_STOP_SHORT = 1e-5
+
+
+def plan_path(arm: Arm, start: Array, path: ToolPath | None, options: Options) -> PathTrajectory:
+    """`start` is joint positions, or the path's first pose if they are free."""
+    if path is None:
+        found = [start] if start.ndim == 1 else starts(arm, start, options)
+        if not found:
+            raise _no_start(arm, start, options)
+        return standstill(arm, found[0], options)
+    run = run_from(arm, path, options, start) if start.ndim == 1 else best_run(arm, path, options)
+    if run is None:
+        raise _no_start(arm, start, options)
+    pace = 1.5 * math.hypot(options.speed, LEVER * options.angular_speed)
+    course = Course(arm, options, path.length, path.waypoints, pace)
+    if run.arrived:
+        return course.timed(run)
+    raise course.refusal(run, run.end - _STOP_SHORT, *_obstacle(arm, path, options, run))
+
+
+def standstill(arm: Arm, q: Array, options: Options) -> PathTrajectory:
+    rest = np.zeros((1, arm.dof))
+    return PathTrajectory(arm, Quintics([0.0], q[None], rest, rest), options)
+
+
+class Course:
+    """Times a joint path with `waypoints` at known distances, or as much of it as the arm can follow."""
+
+    def __init__(
+        self,
+        arm: Arm,
+        options: Options,
+        length: float,
+        waypoints: Array,
+        pace: float = math.inf,
+    ) -> None:
+        self._arm, self._options, self._pace = arm, options, pace
+        self._length, self._waypoints = length, waypoints
+
+    def timed(self, run: Run) -> PathTrajectory:
+        arm, options = self._arm, self._options
+        if len(run.knots) == 1:
+            return standstill(arm, run.states[0, 0], options)
+        try:
+            return PathTrajectory(arm, time_path(arm, run.curve(), options, self._pace), options)
+        except Overload as overload:
+            joint = arm.joint_names[overload.joint]
+            why = f"gravity takes all of the torque limit of joint '{joint}', {overload.limit:g}"
+            raise self.refusal(run, overload.s - _STOP_SHORT, "torque_limit", joint, why) from None
+
+    def refusal(self, run: Run, s: float, cause: str, joint: str | None, why: str) -> PathError:
+        part = run.until(s)
+        reached = self.timed(part)
+        pose, fraction = self._arm.fk(reached.end), part.end / self._length
+        message = f"the path stops at {fraction:.1%} of its length, at {_place(pose)}: {why}"
+        return PathError(
+            message, fraction, pose, cause, joint, reached, self._waypoints_reached(part.end)
+        )
+
+    def _waypoints_reached(self, s: float) -> float:
+        marks = np.concatenate([[0.0], self._waypoints, [math.inf]])
+        passed = int(np.searchsorted(marks, s, side="right")) - 1
+        return passed + float((s - marks[passed]) / (marks[passed + 1] - marks[passed]))
+
+
+def _obstacle(arm: Arm, path: ToolPath, options: Options, run: Run) -> tuple[str, str | None, str]:
+    """The cause, the joint at fault, and the same in words."""
+    elsewhere = reachable_beyond(arm, path, options, run)
+    if run.outcome >= 0:
+        joint, q = run.outcome, run.states[0, -1]
+        lower, upper = arm.lower[joint], arm.upper[joint]
+        side, limit = ("lower", lower) if q[joint] - lower < upper - q[joint] else ("upper", upper)
+        why = f"joint '{arm.joint_names[joint]}' reaches its {side} limit, {limit:.4g}"
+        hint = "; another posture or turn goes further" if elsewhere else ""
+        return "joint_limit", arm.joint_names[joint], why + hint
+    if elsewhere:
+        return "posture_change", None, "it goes on only in another posture, which takes a jump"
+    return "out_of_reach", None, "beyond it the path is out of reach" + _too_few(arm, options)
+
+
+def _no_start(arm: Arm, pose: Array, options: Options) -> PathError:
+    reason = arm.ik(pose, task=options.task).reason
+    message = f"no joint positions put the tool at the path's start, {_place(pose)}: {reason}"
+    beyond_limits = len(arm.ik_all(pose, limits=False, task=options.task)) > 0
+    return PathError(message, 0.0, pose, "joint_limit" if beyond_limits else "out_of_reach")
+
+
+def _too_few(arm: Arm, options: Options) -> str:
+    if arm.dof >= options.task.dimension:
+        return ""
+    return (
+        f" ({arm.dof} joints cannot meet {options.task.dimension} conditions everywhere: "
+        "task='position' or 'point_axis' asks for fewer)"
+    )
+
+
+def _place(pose: Array) -> str:
+    return "({:.4f}, {:.4f}, {:.4f}) m".format(*pose[:3, 3])
