@@ -70,14 +70,17 @@ class Tracker:
         """q̇ toward the goal `pose`. Its `twist`, in base axes, is fed forward if it is given."""
         q = checked_vector(q, len(self._chain.joint_names), "q")
         goal = as_pose(pose)
-        tasks = [self.equations(q, goal, twist)]
+        jacobian, wanted = self.equations(q, goal, twist)
         if self._objective is None:
-            return self._inverse(tasks[0][0]) @ tasks[0][1]
+            return self._inverse(jacobian) @ wanted
+        tasks = [(jacobian, wanted)]
         if not self._extends:
             preferred = self._objective.velocity(q)
             return prioritized_velocity(tasks, inverse=self._inverse, preferred=preferred)
         rows, slope = optimality_rows(lambda at: self.equations(at, goal)[0], self._objective, q)
-        if slope.size:
+        if self._inverse.method == "exact":  # only the two together are square
+            tasks = [(np.vstack([jacobian, rows]), np.concatenate([wanted, -self._gain * slope]))]
+        elif slope.size:
             tasks.append((rows, -self._gain * slope))
         return prioritized_velocity(tasks, inverse=self._inverse)
 

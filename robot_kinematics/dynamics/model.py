@@ -34,11 +34,12 @@ class Dynamics:
         self,
         arm: ChainLike,
         *,
-        payload: Payload | float = 0.0,
+        payload: Payload | float | None = None,
         gravity: ArrayLike | None = None,
         others: Mapping[str, float] | None = None,
     ) -> None:
         self.chain = chain = as_chain(arm)
+        payload = 0.0 if payload is None else payload
         self.payload = payload if isinstance(payload, Payload) else Payload(payload)
         bodies = Bodies(chain, others)
         self._gravity = (

@@ -192,6 +192,14 @@ def test_the_extended_jacobian_is_cyclic_and_optimal_where_the_pseudoinverse_dri
         assert np.abs(slope).max() < 5e-4
 
 
+def test_the_extended_jacobian_of_a_redundant_arm_has_an_exact_inverse():
+    arm = bundled_arm("panda")
+    q, goal = start_of(arm), arm.fk(start_of(arm) + 0.1)
+    options = {"objective": "posture", "redundancy": "extended_jacobian"}
+    exact = Tracker(arm, inverse="exact", **options).velocity(q, goal)
+    assert_allclose(exact, Tracker(arm, **options).velocity(q, goal), atol=1e-10)
+
+
 def test_the_extended_jacobian_changes_nothing_on_an_arm_with_no_joint_to_spare():
     arm = bundled_arm("ur5e")
     q, goal = start_of(arm), arm.fk(start_of(arm) + 0.1)
