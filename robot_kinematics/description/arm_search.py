@@ -9,7 +9,12 @@ from robot_kinematics.description.robot import Joint, Robot
 _FINGER = re.compile(r"finger|jaw|claw|knuckle|thumb", re.IGNORECASE)
 _GRIPPER = re.compile(r"grip", re.IGNORECASE)
 _WRIST = re.compile(r"wrist|roll|pitch|yaw|rot", re.IGNORECASE)
-_SENSOR = re.compile(r"camera|sensor|optical|lidar|laser|(?<![a-z])(imu|ft|cam)(?![a-z])", re.I)
+# Sensors, and the links that only hold collision shapes, which Franka's files end in "_sc".
+_NOT_A_TOOL = re.compile(
+    r"camera|sensor|optical|lidar|laser|accelerometer|collision"
+    r"|(?<![a-z])(imu|ft|cam|range|sc)(?![a-z])",
+    re.IGNORECASE,
+)
 # Names of tool frames, best first. Each counts more at the end of a name than inside it.
 _TOOL_WORDS = ("tcp", "tool_?0", "end_?effector|eef?|tool|tool_?tip|tip|grasp", "flange")
 _TOOL_NAMES = [
@@ -112,7 +117,7 @@ def _tool_links(robot: Robot, end: str, fingers: set[str]) -> list[str]:
     for link in links:
         links.extend(joint.child for joint in carried(link))
     for pattern in _TOOL_NAMES:
-        named = [link for link in links if pattern.search(link) and not _SENSOR.search(link)]
+        named = [link for link in links if pattern.search(link) and not _NOT_A_TOOL.search(link)]
         if named:
             return _outermost(robot, links, named)
 
@@ -120,10 +125,13 @@ def _tool_links(robot: Robot, end: str, fingers: set[str]) -> list[str]:
     def is_palm(link: str) -> bool:
         return any(joint.name in fingers for joint in robot.child_joints[link])
 
+    def is_arm(link: str) -> bool:
+        return not (_NOT_A_TOOL.search(link) or _FINGER.search(link) or is_palm(link))
+
     links = [end]
     for link in links:
-        onward = (joint.child for joint in carried(link) if not is_palm(link))
-        links.extend(child for child in onward if not _SENSOR.search(child) and not is_palm(child))
+        if not is_palm(link):
+            links.extend(joint.child for joint in carried(link) if is_arm(joint.child))
     return _outermost(robot, links, links)
 
 

@@ -16,6 +16,8 @@ _LONGEST_QUOTE = 80
 
 def quote(value: object) -> str:
     """A user's value in quotes, on one line and cut to a readable length."""
+    if value is None:
+        return "an empty value"
     if isinstance(value, (list, tuple, dict)):
         return "a mapping" if isinstance(value, dict) else "a list"
     text = str(value)

@@ -106,7 +106,10 @@ def _unknown(joint: Element) -> list[str]:
     """The parts of a joint that ROS would skip in silence. One that loses a value is an error."""
     unknown = []
     tags = {part.tag for part in joint.children}
+    is_fixed = joint.word("type") == "fixed"
     for part in joint.children:
+        if is_fixed and part.tag in ("axis", "limit", "mimic"):
+            continue
         if part.tag in _JOINT_PARTS:
             known = _JOINT_PARTS[part.tag]
             for name, value in part.attributes.items():

@@ -119,6 +119,8 @@ def _explain(error: BaseException) -> str:
         return "the xacro package is not installed"
     message = " ".join(str(cause if isinstance(cause, DescriptionError) else error).split())
     message = message[:_LONGEST_MESSAGE] or type(cause).__name__
+    if message.startswith("Undefined substitution argument"):
+        message += "; give it a value among the xacro arguments"
     if "unbound prefix" in message:
         message += '; declare it on <robot>, as in xmlns:xacro="http://www.ros.org/wiki/xacro"'
     xacro = sys.modules.get("xacro")

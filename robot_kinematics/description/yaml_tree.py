@@ -17,6 +17,9 @@ from robot_kinematics.errors import DescriptionError
 MAX_YAML_BYTES = 4 * 2**20
 MAX_YAML_DEPTH = 32
 MAX_YAML_VALUES = 300_000
+MAX_NAME_LENGTH = 256
+# A long text counts as several values, since an alias repeats all of it.
+_CHARACTERS_A_VALUE = 32
 
 # The unit tags that xacro defines, which makers' limit files use.
 _UNIT_TAGS = {
@@ -42,9 +45,11 @@ def parse_yaml(text: str) -> Any:
     import yaml
 
     check_size(len(text), MAX_YAML_BYTES)
+    # Text pasted from a web page is indented with no-break spaces.
+    text = text.lstrip("\ufeff").replace("\xa0", " ")
     loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
     try:
-        documents = _Composer(yaml.parse(text.lstrip("\ufeff"), loader)).documents()
+        documents = _Composer(yaml.parse(text, loader)).documents()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
         written = "".join(text.split("\n", line + 1)[line : line + 1])
@@ -62,9 +67,8 @@ def parse_yaml(text: str) -> Any:
 def as_mapping(value: object, keys: Collection[str] | None = None) -> Mapping[str, Any]:
     """`value`, checked to be a mapping, and to have no key but `keys`."""
     if not isinstance(value, Mapping):
-        found = "nothing" if value is None else quote(value)
-        raise DescriptionError(f"should be a mapping of `key: value` entries, not {found}")
-    for key in value if keys is not None else ():
+        raise DescriptionError(f"should be a mapping of `key: value` entries, not {quote(value)}")
+    for key in value:
         if keys is not None and key not in keys:
             # Between braces, `a: 0,5` reads as `a: 0` and a key `5`.
             is_fraction = value[key] is None and str(key)[:1].isdigit()
@@ -88,6 +92,8 @@ def as_name(value: object) -> str:
     """A name, which must be printable to be written to URDF."""
     if not isinstance(value, str) or not value.strip() or not value.isprintable():
         raise DescriptionError(f"should be a name, not {quote(value)}")
+    if len(value) > MAX_NAME_LENGTH:
+        raise DescriptionError(f"is longer than the limit of {MAX_NAME_LENGTH} characters")
     if "${" in value or "$(" in value:
         raise DescriptionError(f"{quote(value)} is an unexpanded substitution")
     return value.strip()
@@ -137,7 +143,7 @@ class _Composer:
             value, size = self.anchors[event.anchor]
             self.spend(size)
             return value
-        self.spend(1)
+        self.spend(1 + len(event.value) // _CHARACTERS_A_VALUE if kind == "Scalar" else 1)
         if kind == "Scalar":
             value = _scalar(event)
         elif kind == "SequenceStart":

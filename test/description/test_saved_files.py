@@ -28,6 +28,7 @@ WAYS = {
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "blank line first": lambda text: f"\n{text}".encode(),
+    "no-break spaces": lambda text: text.replace("  ", "\xa0\xa0").encode(),
     "namespace": lambda text: text.replace("<robot", '<robot xmlns="http://www.ros.org"').encode(),
     "dashes in a comment": lambda text: text.replace("<robot", "<!-- a -- b ---><robot").encode(),
 }
@@ -59,6 +60,8 @@ def aliases():
 PAST_THE_LIMITS = {
     "entity.*refused": entities,
     "aliases expanded": aliases,
+    "with its aliases": lambda: f"a: &a {'x' * 10**6}\nb: [{'*a, ' * 100}]",
+    "256 characters": lambda: f"convention: sheth\njoints: [{{name: {'x' * 257}}}]",
     "follows no complete anchor": lambda: "joints: &a [*a]\n",
     "limit of 16 MiB": lambda: f"<robot>{' ' * MAX_FILE_BYTES}</robot>",
     "limit of 4 MiB": lambda: "#" * 2**22 + "\n",

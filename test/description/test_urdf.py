@@ -33,6 +33,12 @@ def test_two_arms_give_an_error_that_lists_both():
         rk.load_arm(real_file("pr2.urdf"))
 
 
+def test_the_tip_is_no_sensor_collision_link_or_finger():
+    ends = ("link8", "link7_sc", "camera_link", "left_finger")
+    fixed = [joint(f"to_{end}", "b", end, '<axis xzy="0 0 1"/>', "fixed") for end in ends]
+    assert rk.load_arm(urdf(f"a b {' '.join(ends)}", joint("j", "a", "b"), *fixed)).tip == "link8"
+
+
 def test_a_misspelt_link_gets_a_suggestion():
     with pytest.raises(rk.DescriptionError, match="did you mean 'tool0'"):
         rk.load_arm("ur5e", tip="tool_0")
