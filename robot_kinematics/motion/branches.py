@@ -112,9 +112,9 @@ def _rated(follower: Follower, run: Run, wide: Array) -> tuple[float, float, Arr
         if inside < len(q):
             reached = min(reached, run.knots[inside, 0])
     # Knots crowd near a singularity, so an even share of them does not miss it.
-    sampled = q[:: math.ceil(len(q) / _ROOM_SAMPLES)]
-    jacobians = np.array([follower.task_jacobian(row) for row in (*sampled, q[-1])])
-    least_singular_value = np.linalg.svd(jacobians, compute_uv=False).min()
+    least_singular_value = follower.least_singular_values(
+        q[np.unique(np.linspace(0, len(q) - 1, _ROOM_SAMPLES).astype(int))]
+    ).min()
     room = min(follower.margins(q).min(), _SINGULAR_ROOM * least_singular_value)
     return reached, room, np.clip(q[0], follower.lower, follower.upper)
 

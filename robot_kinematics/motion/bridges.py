@@ -12,7 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from robot_kinematics._typing import Array
-from robot_kinematics.motion._tracker import ARRIVED, UNFINISHED
+from robot_kinematics.motion._tracker import UNFINISHED
 from robot_kinematics.motion.following import Follower, Run, join
 
 # The lengths of path to bridge, in tolerances.
@@ -20,41 +20,54 @@ _SPANS = (0.2, 2.0, 20.0, 200.0)
 _SHORTEST_SPAN = 2e-6
 _SEED_SPREADS = (0.0, *[0.03] * 6, *[0.5] * 6, *[1.5] * 12)
 _MOST_LANDINGS = 6
+_MOST_PLACES = 3
+_KNOTS_LOOKED_BACK = 2000
+_SINGULAR = 3e-3
 _MOST_HALVINGS = 7
 # Holds the joints back from the directions in which they do not move the tool.
 _DAMPING = 1e-3
 
 
 def bridge(follower: Follower, run: Run) -> Run | None:
-    """The run, continued past where it stopped as far as a bridge lets it go."""
-    for share in _SPANS:
-        span = max(share * follower.options.tolerance, _SHORTEST_SPAN)
-        before = run.until(run.end - span / 2)
-        landing = follower.path.snapped(run.end + span)
-        if landing > follower.path.length - span:
-            landing = follower.path.length
-        ways = []
-        for crossing, onward in _crossings(follower, before, landing):
-            if onward.arrived or onward.end > landing + span:
-                ways.append(join(before, crossing, onward))
-            if onward.arrived:
-                break
-        if ways:
-            return max(ways, key=lambda way: (way.arrived, way.end))
+    """A run that gets further by a bridge where this one stopped, or at a singularity before."""
+    for place in (run.end, *_singular_places(follower, run)):
+        for share in _SPANS:
+            span = max(share * follower.options.tolerance, _SHORTEST_SPAN)
+            ways = [
+                way
+                for way in _ways_across(follower, run.until(place - span / 2), place + span, span)
+                if way.arrived or way.end > run.end + 2 * span
+            ]
+            if ways:
+                return max(ways, key=lambda way: (way.arrived, way.end))
     return None
 
 
-def _crossings(follower: Follower, before: Run, landing: float) -> Iterator[tuple[Run, Run]]:
-    q = before.states[0, -1]
+def _singular_places(follower: Follower, run: Run) -> list[float]:
+    """The last few places where the run could have left a singularity by another way."""
+    recent = Run(run.knots[-_KNOTS_LOOKED_BACK:], run.outcome)
+    nearness = np.pad(follower.least_singular_values(recent.states[0]), 1, constant_values=np.inf)
+    dips = (nearness[1:-1] <= nearness[:-2]) & (nearness[1:-1] < nearness[2:])
+    places: list[float] = []
+    last = run.end
+    for s in recent.knots[dips & (nearness[1:-1] < _SINGULAR), 0][::-1].tolist():
+        if last - s > follower.options.tolerance:
+            places.append(last := s)
+    return places[:_MOST_PLACES]
+
+
+def _ways_across(follower: Follower, before: Run, landing: float, span: float) -> Iterator[Run]:
+    q, length = before.states[0, -1], follower.path.length
+    landing = follower.path.snapped(landing) if landing < length - span else length
     for target in _landings(follower, q, landing):
         follower.options.poll()
         crossing = _crossing(follower, np.array([q, target]), before.end, landing)
         if crossing is None:
             continue
-        if landing == follower.path.length:
-            yield crossing, Run(crossing.knots[-1:], ARRIVED)
-        else:
-            yield crossing, follower.follow(target, landing)
+        onward = follower.follow(target, landing)
+        yield join(before, crossing, onward)
+        if onward.arrived:
+            return
 
 
 def _landings(follower: Follower, q: Array, s: float) -> list[Array]:

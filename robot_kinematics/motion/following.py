@@ -124,6 +124,9 @@ class Follower:
         rows[:3] /= self.arm.chain.length
         return rows
 
+    def least_singular_values(self, q: Array) -> Array:
+        return np.linalg.svd([self.task_jacobian(row) for row in q], compute_uv=False)[:, -1]
+
     def margins(self, q: Array) -> Array:
         """Each joint's distance from its nearer limit, in radians or arm lengths."""
         unit = np.where(self.arm.chain.prismatic, self.arm.chain.length, 1.0)

@@ -48,7 +48,7 @@ def standstill(arm: Arm, q: Array, options: Options) -> PathTrajectory:
 
 
 class Course:
-    """Times a joint path with `waypoints` at known distances, or as much of it as the arm can follow."""
+    """Times a joint path, or the part that the arm can follow. `waypoints` are distances."""
 
     def __init__(
         self,
