@@ -5,7 +5,7 @@ import signal
 import numpy as np
 import pytest
 
-from support.robots import bundled_arm
+import robot_kinematics as rk
 from support.ros import SimulatedClock
 from support.ros_motion import SIM, Cell
 
@@ -18,7 +18,10 @@ from std_msgs.msg import String
 from robot_kinematics.ros.base_node import LATCHED
 from robot_kinematics.ros.messages import ERROR, status_values
 
-ARM = bundled_arm("ur5e")
+SLOW = {
+    "limits": "joint_limits:\n  shoulder_pan_joint: {has_velocity_limits: true, max_velocity: 0.2}"
+}
+ARM = rk.load_arm("ur5e", **SLOW)
 HOME = np.array([0.3, -1.4, 1.5, -1.6, -1.5, 0.2])
 AT_HOME = {"initial_positions": HOME}
 TURN = np.array([1.0, 0, 0, 0, 0, 0])
@@ -26,10 +29,8 @@ TURN = np.array([1.0, 0, 0, 0, 0, 0])
 
 def begin_long_move(cell):
     """It would take half a minute."""
-    cell.configure(speed_scale=0.05)
     request = cell.joints(cell.settled() + 5 * TURN)
-    cell.measured.wait_until_moving(0.005)
-    cell.configure(speed_scale=1.0)
+    cell.measured.wait_until_moving(0.15)
     return request
 
 
@@ -40,7 +41,7 @@ def assert_moves(cell):
 
 
 def test_a_late_robot_a_new_robot_lost_joint_states_and_ctrl_c(graph):
-    cell = Cell(graph, ARM, {}, sim=AT_HOME, motion_remap={"joint_states": "relayed"})
+    cell = Cell(graph, ARM, SLOW, sim=AT_HOME, motion_remap={"joint_states": "relayed"})
     graph.wait_for(lambda: graph.diagnostics("motion_node"))
     assert "waiting for a robot description" in cell.outcome(cell.joints(HOME))
     graph.publish("robot_description", String(data=ARM.robot.urdf), LATCHED)
@@ -79,9 +80,9 @@ def test_a_late_robot_a_new_robot_lost_joint_states_and_ctrl_c(graph):
 
 
 def test_the_action_with_preemption_cancellation_and_a_controller_that_dies(graph):
-    robot = {"description": "ur5e"}
+    robot = {**SLOW, "description": "ur5e"}
     cell = Cell(graph, ARM, robot, sim=AT_HOME, motion={"execution": "action"}).wait_until_ready()
-    first, second = begin_long_move(cell), cell.joints(HOME - 0.05 * TURN)
+    first, second = begin_long_move(cell), cell.joints(HOME)
     assert cell.outcome(first).startswith("preempted")
     assert cell.outcome(second).startswith("succeeded")
     request = begin_long_move(cell)
@@ -101,11 +102,13 @@ def test_the_action_with_preemption_cancellation_and_a_controller_that_dies(grap
     graph.spin_for(0.1)
     left_at = cell.measured.q
     graph.start("sim_node", {**robot, **SIM, "initial_positions": left_at})
-    cell.configure(joint_state_timeout=5.0)
+    cell.configure(joint_state_timeout=5.0, warm_up_time=3600.0)
     cell.settled()
+    graph.wait_until_healthy("motion_node")
     cell.forget()
     assert cell.start == pytest.approx(left_at)
     assert_moves(cell)
+    cell.configure(warm_up_time=0.0)
     assert cell.motion_faults() == []
     assert cell.sent == []
 
@@ -117,9 +120,9 @@ def test_the_action_with_preemption_cancellation_and_a_controller_that_dies(grap
 
 def test_simulated_time_pauses_and_jumps_back(graph):
     clock = SimulatedClock(graph, step=0.005)
-    robot = {"description": "ur5e", "use_sim_time": True}
+    robot = {**SLOW, "description": "ur5e", "use_sim_time": True}
     cell = Cell(graph, ARM, robot, sim=AT_HOME).wait_until_ready()
-    request = cell.joints(HOME + 0.3 * TURN)
+    request = cell.joints(HOME + 0.15 * TURN)
     cell.measured.wait_until_moving()
     clock.paused = True
     cell.configure(joint_state_timeout=0.3, stall_timeout=0.3)

@@ -49,7 +49,7 @@ class Bench:
         self._in_transit, self._jobs, self._steps = [], [], 0
         self.states = JointStates(arm.joint_names, 0.5)
         self.sensor = Sensor(self.states, arm.joint_names)
-        settings = MoveSettings(**{"speed_scale": 1.0, **settings})
+        settings = MoveSettings(**{"speed_scale": 1.0, "warm_up_time": 0.0, **settings})
         self.pilot = Pilot(arm, self, self.sensor, lambda: self.time, settings)
         self.arbiter = Arbiter("motion_node#1", lambda claim: None, self.steady_time)
         self.arbiter.joints = arm.joint_names

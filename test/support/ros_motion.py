@@ -16,7 +16,13 @@ from robot_kinematics.ros.demo.motion_client import MotionClient
 
 TRAJECTORIES = "joint_trajectory_controller/joint_trajectory"
 # A lead time that a loaded machine can keep.
-MOTION = {**PATIENT, "speed_scale": 1.0, "lead_time": 0.2, "stall_timeout": 10.0}
+MOTION = {
+    **PATIENT,
+    "speed_scale": 1.0,
+    "lead_time": 0.2,
+    "stall_timeout": 10.0,
+    "warm_up_time": 0.0,
+}
 SIM = {"rate": 100.0}
 
 

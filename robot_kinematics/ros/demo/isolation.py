@@ -8,6 +8,7 @@ import random
 import tempfile
 from pathlib import Path
 
+from robot_kinematics._resources import data_folder
 from robot_kinematics.errors import KinematicsError
 
 # Higher domains use ports that Linux hands out at random; people choose the lower ones.
@@ -18,7 +19,6 @@ _ROUTES_OUT = (
     "ROS_DISCOVERY_SERVER",
     "ROS_LOCALHOST_ONLY",
     "CYCLONEDDS_URI",
-    "FASTRTPS_DEFAULT_PROFILES_FILE",
     "FASTDDS_DEFAULT_PROFILES_FILE",
 )
 
@@ -28,6 +28,9 @@ def stay_on_localhost() -> None:
     for name in _ROUTES_OUT:
         os.environ.pop(name, None)
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    os.environ["FASTRTPS_DEFAULT_PROFILES_FILE"] = str(
+        data_folder("config") / "quick_discovery.xml"
+    )
     # Later distributions deprecate the only variable that Humble knows.
     if os.environ.get("ROS_DISTRO") == "humble":
         os.environ["ROS_LOCALHOST_ONLY"] = "1"

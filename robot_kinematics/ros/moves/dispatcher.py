@@ -119,7 +119,8 @@ class Dispatcher:
             elif preparation.failure:
                 raise MoveFailed(preparation.failure)
             elif preparation.ended and self._may_command(request, preparation):
-                self._launch(request, preparation)
+                if preparation.needs_rest or self.pilot.can_change_course:
+                    self._launch(request, preparation)
         except KinematicsError as error:
             self._planning = None
             self._listener.report(request.name, "rejected", str(error))

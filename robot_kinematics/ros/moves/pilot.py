@@ -21,13 +21,15 @@ from robot_kinematics.ros.moves.splicing import (
     cut,
     final_state,
     join,
-    without_first_knot,
 )
 
 # A measured speed below this share of its limit is noise.
 _STILL = 0.02
 # The extra lead time that each point of a long trajectory needs to be delivered.
 _DELIVERY_PER_POINT = 2e-5
+_SHORTEST_LEAD = 1e-3
+# Starting again from the measured state costs a lead time, so it is done only once in this many.
+_RESTART_INTERVAL = 5
 
 Planner = Callable[[Array, Array, Array], Trajectory]
 
@@ -63,8 +65,8 @@ class Prepared(NamedTuple):
 
 
 class Pilot:
-    """While the arm keeps to the schedule, a new trajectory repeats the old one for the lead time
-    and then branches off. Otherwise it starts from the measured state.
+    """While the arm keeps to a stamped schedule, a new trajectory repeats the old one for the lead
+    time and then branches off. Otherwise it starts from the measured state.
     """
 
     def __init__(
@@ -78,7 +80,8 @@ class Pilot:
         self.arm, self.controller, self.settings = arm, controller, settings
         self._sensor, self._clock = sensor, clock
         self._progress: Progress | None = None
-        self._braking = False
+        self._braking = self._last_try = self._stamped = False
+        self._sent_at = 0.0
         # Set while a stop has to wait for joint states: the time at which to give up.
         self._lost_until: float | None = None
 
@@ -90,6 +93,14 @@ class Pilot:
     @property
     def time_left(self) -> float:
         return max(0.0, self._progress.due - self._clock()) if self._progress else 0.0
+
+    @property
+    def can_change_course(self) -> bool:
+        """False while one more new goal would keep the arm from ever getting under way."""
+        now, progress = self._clock(), self._progress
+        if progress is None or self._knows_reference(progress, now):
+            return True
+        return not 0 <= now - self._sent_at < _RESTART_INTERVAL * self.settings.lead_time
 
     def position(self) -> Array:
         return self._sensor.observe(self._clock()).q
@@ -103,19 +114,20 @@ class Pilot:
         carries on as it was.
         """
         now, progress = self._clock(), self._progress
-        if progress is not None and self._on_schedule(progress):
-            elapsed = now - progress.began
-            lead_in = cut(progress.trajectory, elapsed, elapsed + self.settings.lead_time)
+        if progress is None or not self._knows_reference(progress, now):
+            lead_in = self._coast(self._sensor.observe(now), now)
             onward = plan(*final_state(lead_in))
             trajectory = join(lead_in, onward)
-            progress.divert(now, trajectory)
-            knots = trajectory.knots()
-        else:
-            lead_in = self._coast(self._sensor.observe(now))
-            onward = plan(*final_state(lead_in))
-            trajectory = join(lead_in, onward)
-            progress, knots = Progress(self.arm, trajectory, now), without_first_knot(trajectory)
-        self._send(self.controller.encode(self.arm.joint_names, knots), progress, now)
+            message = self._encode(trajectory, lead_in.duration)
+            self._send(message, Progress(self.arm, trajectory, now), now, self._may_stamp())
+            return onward
+        elapsed = now - progress.began
+        lead_in = cut(progress.trajectory, elapsed, elapsed + self.settings.lead_time)
+        onward = plan(*final_state(lead_in))
+        trajectory = join(lead_in, onward)
+        progress.divert(now, trajectory)
+        message = self._encode(trajectory, 0.0 if self._stamped else lead_in.duration)
+        self._send(message, progress, now, self._stamped)
         return onward
 
     def prepare(self, move: Trajectory) -> Prepared:
@@ -123,14 +135,16 @@ class Pilot:
         lead = self.settings.lead_time + _DELIVERY_PER_POINT * len(move.knots()[0])
         names = self.arm.joint_names
         trajectory = join(coast(names, move.start, np.zeros(len(names)), lead), move)
-        return Prepared(trajectory, self.controller.encode(names, without_first_knot(trajectory)))
+        return Prepared(trajectory, self._encode(trajectory, lead))
 
     def go_from_rest(self, prepared: Prepared) -> None:
         gap = np.abs(self.position() - prepared.trajectory.start).max()
         if self.moving or gap > self.settings.goal_tolerance:
             raise MoveFailed("the arm moved while the trajectory was being planned")
         now = self._clock()
-        self._send(prepared.message, Progress(self.arm, prepared.trajectory, now), now)
+        self._send(
+            prepared.message, Progress(self.arm, prepared.trajectory, now), now, self._may_stamp()
+        )
 
     def brake(self) -> None:
         """Stop as fast as the limits allow."""
@@ -202,17 +216,21 @@ class Pilot:
 
     def _give_up(self) -> None:
         """The controller has let us down: try one stop from the measured state, and no more."""
-        if self._braking or self.controller.failure:
+        if self._last_try or self.controller.failure:
             self.controller.cancel()
             self.let_go()
         elif self._progress is not None:
-            self._progress.slowed = True
+            self._progress.slowed, self._braking = True, False
             self.brake()
+            self._last_try = True
 
-    def _on_schedule(self, progress: Progress) -> bool:
+    def _knows_reference(self, progress: Progress, now: float) -> bool:
+        """Whether the schedule is the best guide to what the controller is commanding."""
         if self._lost_until is not None or progress.slowed:
             return False
-        return progress.delay <= self.settings.max_lag
+        # An unstamped trajectory began a little later than it was sent, and nobody knows when.
+        exact = self._stamped or self._sensor.is_stale(now)
+        return exact and progress.delay <= self.settings.max_lag
 
     def _velocity(self, seen: Observation) -> Array:
         limit, qd = self.arm.max_velocity, seen.qd
@@ -222,15 +240,31 @@ class Pilot:
             return np.zeros(self.arm.dof)
         return np.clip(qd, -limit, limit)
 
-    def _coast(self, seen: Observation) -> Trajectory:
+    def _coast(self, seen: Observation, now: float) -> Trajectory:
         """The measured motion kept up for the lead time, or for as much as leaves room to stop."""
         arm, qd, lead = self.arm, self._velocity(seen), self.settings.lead_time
+        age = min(now - seen.time, lead)
         if qd.any():
             stop = plan_stop(arm, seen.q, qd).end
             room = np.where(qd > 0, arm.upper - stop, stop - arm.lower)[qd != 0]
-            lead = float(np.clip((room / np.abs(qd[qd != 0])).min(), 1e-3, lead))
-        return coast(arm.joint_names, seen.q, qd, lead)
+            spare = max(0.0, (room / np.abs(qd[qd != 0])).min())
+            age = min(age, spare)
+            lead = min(max(spare - age, _SHORTEST_LEAD), lead)
+        return coast(arm.joint_names, seen.q + qd * age, qd, lead)
 
-    def _send(self, message: Any, progress: Progress, now: float) -> None:
+    def _may_stamp(self) -> bool:
+        """Just after it starts, a controller can take seconds to receive a message."""
+        return self._sensor.shares_clock and self._sensor.unbroken_for >= self.settings.warm_up_time
+
+    def _encode(self, trajectory: Trajectory, start: float) -> Any:
+        """The knots from `start` on. A controller approaches the first from where the arm is."""
+        times, q, qd, qdd = trajectory.knots()
+        kept = times >= start - 1e-9
+        return self.controller.encode(
+            self.arm.joint_names, (times[kept], q[kept], qd[kept], qdd[kept])
+        )
+
+    def _send(self, message: Any, progress: Progress, now: float, stamped: bool) -> None:
         self._progress, self._braking, self._lost_until = progress, False, None
-        self.controller.send(message, now if self._sensor.shares_clock else 0.0)
+        self._sent_at, self._stamped, self._last_try = now, stamped, False
+        self.controller.send(message, now if stamped else 0.0)

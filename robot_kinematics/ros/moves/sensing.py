@@ -25,12 +25,17 @@ class Observation(NamedTuple):
 
 
 class Sensor:
-    """Reads `names` from merged joint states, and learns whether their stamps are on our clock."""
+    """Reads `names` from merged joint states.
+
+    Attributes:
+        shares_clock: Whether their stamps are on our clock.
+        unbroken_for: How long they have come without going stale.
+    """
 
     def __init__(self, states: JointStates, names: Sequence[str]) -> None:
         self._states, self._names = states, names
-        self._last_prompt = -math.inf
-        self.shares_clock = False
+        self._last_prompt = self._last_received = -math.inf
+        self.shares_clock, self.unbroken_for = False, 0.0
 
     def note_message(self) -> None:
         """Call after each merged message."""
@@ -38,6 +43,12 @@ class Sensor:
             if abs(reading.received - reading.stamp) < _SAME_CLOCK:
                 self._last_prompt = reading.received
             self.shares_clock = 0 <= reading.received - self._last_prompt < _TRUST_TIME
+            pause, self._last_received = reading.received - self._last_received, reading.received
+            unbroken = 0 <= pause <= self._states.timeout
+            self.unbroken_for = self.unbroken_for + pause if unbroken else 0.0
+
+    def is_stale(self, now: float) -> bool:
+        return bool(self._states.problem(self._names, now))
 
     def observe(self, now: float) -> Observation:
         """The latest state, or a StaleStateError."""

@@ -93,3 +93,11 @@ class MoveSettings(MoveItSettings, RobotSettings):
         high=2,
         live=True,
     )
+    warm_up_time: float = setting(
+        3.0,
+        "How long joint states must have flowed before trajectories are stamped with a start "
+        "time. One that is stamped and arrives late makes the controller jump.",
+        unit="s",
+        low=0,
+        live=True,
+    )

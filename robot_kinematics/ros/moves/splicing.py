@@ -43,9 +43,3 @@ def coast(joint_names: list[str], q: Array, qd: Array, duration: float) -> Traje
 def final_state(trajectory: Trajectory) -> tuple[Array, Array, Array]:
     _, q, qd, qdd = trajectory.knots()
     return q[-1], qd[-1], qdd[-1]
-
-
-def without_first_knot(trajectory: Trajectory) -> Knots:
-    """The controller approaches a first point that lies ahead from where the arm really is."""
-    times, q, qd, qdd = trajectory.knots()
-    return times[1:], q[1:], qd[1:], qdd[1:]

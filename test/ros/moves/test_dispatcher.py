@@ -93,7 +93,35 @@ def test_a_controller_on_another_clock_gets_unstamped_trajectories():
     assert bench.faults() == []
 
 
-def test_stale_joint_states_brake_the_arm(bench):
+def test_a_new_controller_that_hears_late_does_not_jump():
+    bench = Bench(ARM, HOME, warm_up_time=3.0)
+    bench.latency = 0.7
+    bench.submit("first", JointTarget(FAR))
+    assert bench.outcome("first").startswith("succeeded")
+    assert bench.faults() == []
+
+
+def test_a_stream_of_targets_moves_the_arm_without_stamps_too():
+    bench = Bench(ARM, HOME, warm_up_time=60.0)
+    for number in range(150):
+        bench.submit(number, JointTarget(BACK))
+        bench.run(0.02)
+    assert bench.plant.q == pytest.approx(BACK, abs=0.01)
+    assert bench.faults() == []
+
+
+def test_a_stop_that_is_lost_is_sent_again(bench):
+    moving(bench, 0.3).obeying = False
+    bench.dispatcher.stop("enough")
+    bench.obeying = True
+    assert "off its trajectory" in bench.outcome("first")
+    assert not bench.plant.qd.any()
+    assert len(bench.sent) == 3
+
+
+@pytest.mark.parametrize("warm_up_time", [0.0, 60.0])
+def test_stale_joint_states_brake_the_arm(warm_up_time):
+    bench = Bench(ARM, HOME, warm_up_time=warm_up_time)
     moving(bench, 0.25).reporting = False
     assert bench.outcome("first").startswith("aborted: joint states are stale")
     bench.run(0.1)
