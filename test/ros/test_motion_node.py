@@ -88,7 +88,7 @@ def test_bad_targets_give_no_motion_and_say_why(cell):
         ("quaternion is zero", lambda: cell.send("line", no_rotation)),
         ("is zero", lambda: cell.send("path", PoseArray(poses=[no_rotation.pose]))),
         ("unknown frame 'moon'", lambda: cell.pose(here, "moon")),
-        ("reach", lambda: cell.line(shifted(here, 0, 0, 3))),
+        ("the path stops at", lambda: cell.line(shifted(here, 0, 0, 3))),
         ("no poses", lambda: cell.path([])),
         ("elbow_joint", lambda: cell.joints([9.0], ["elbow_joint"])),
         ("no joint named 'knee'", lambda: cell.joints([0.0], ["knee"])),
