@@ -1,10 +1,10 @@
 """ros2_control with mock hardware for a bundled arm, in place of a robot's driver."""
 
-from launch import LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
+from launch import LaunchDescription
 from robot_kinematics._resources import data_folder
 
 CONFIG = data_folder("config") / "ros2_control"

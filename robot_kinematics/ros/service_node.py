@@ -8,13 +8,13 @@ from typing import Any
 
 from moveit_msgs.msg import DisplayTrajectory, RobotState
 from moveit_msgs.srv import GetCartesianPath, GetPositionFK, GetPositionIK
-from rclpy.callback_groups import ReentrantCallbackGroup
 
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.kinematics.normal_form import drive_of
 from robot_kinematics.ros.base_node import Health, Port
 from robot_kinematics.ros.messages import ERROR, OK, trajectory_message
 from robot_kinematics.ros.moveit.codes import Code, Refusal
+from robot_kinematics.ros.moveit.coroutines import serve_coroutine
 from robot_kinematics.ros.moveit.model import RobotModel
 from robot_kinematics.ros.moveit.path_service import PathRequest
 from robot_kinematics.ros.moveit.pose_services import answer_fk, answer_ik
@@ -36,8 +36,6 @@ class ServiceNode(RobotNode[ServiceSettings]):
         super().__init__("service_node", ServiceSettings, **options)
         self._model: RobotModel | None = None
         self._checker = ValidityChecker(self)
-        # A request that is waiting for MoveIt must hold up neither its reply nor other requests.
-        self._requests = ReentrantCallbackGroup()
         self._answered = self._refused = 0
         self._previews = self.advertise(
             DisplayTrajectory, "display_planned_path", "Each Cartesian path, for MoveIt's displays."
@@ -115,7 +113,7 @@ class ServiceNode(RobotNode[ServiceSettings]):
             return response
 
         self.ports.append(Port("serves", name, interface, description))
-        self.create_service(interface, name, reply, callback_group=self._requests)
+        serve_coroutine(self, interface, name, reply)
 
     async def _outcome(self, answering: Awaitable[str | None]) -> tuple[Code, str]:
         try:

@@ -15,6 +15,7 @@ from robot_kinematics.motion import Trajectory
 from robot_kinematics.ros.messages import trajectory_message
 from robot_kinematics.ros.moveit.calls import Caller, Deadline
 from robot_kinematics.ros.moveit.codes import Code, Refusal, describe_code
+from robot_kinematics.ros.moveit.coroutines import drive
 from robot_kinematics.ros.moveit.plan_vetting import vetted_plan
 from robot_kinematics.ros.moveit.sampling import times_by_joint_step
 from robot_kinematics.ros.moveit.states import display_message, set_partial_state
@@ -152,15 +153,17 @@ class MoveItAssistant:
     ) -> Errand:
         errand = Errand(self._node.settings.moveit_timeout)
 
-        async def run() -> None:
+        async def outcome() -> tuple[Callable[[Any], None], Any]:
             try:
-                callback, outcome = done, await ask(errand.deadline)
+                return done, await ask(errand.deadline)
             except KinematicsError as error:
-                callback, outcome = failed, str(error)
+                return failed, str(error)
             except Exception as error:
-                callback, outcome = failed, f"internal error: {error!r}"
-            if not errand.cancelled:
-                self._node.guarded(callback, outcome)
+                return failed, f"internal error: {error!r}"
 
-        self._node.executor.create_task(run)
+        def report(call: tuple[Callable[[Any], None], Any]) -> None:
+            if not errand.cancelled:
+                self._node.guarded(*call)
+
+        self._node.call_soon(lambda: drive(outcome(), report))
         return errand

@@ -10,6 +10,7 @@ from rclpy.task import Future
 
 from robot_kinematics.ros.base_node import BaseNode
 from robot_kinematics.ros.moveit.codes import Code, Refusal
+from robot_kinematics.ros.moveit.coroutines import result_of
 
 _SWEEP_PERIOD = 0.02
 # A server that has just started takes a moment to be discovered.
@@ -67,7 +68,7 @@ class Caller:
         if self._sweeper.is_canceled():
             self._sweeper.reset()
         try:
-            return await future
+            return await result_of(future)
         finally:
             del self._waiting[future]
 

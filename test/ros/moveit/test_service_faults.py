@@ -1,0 +1,104 @@
+"""service_node with no robot, no MoveIt, a MoveIt that comes and goes, and a changing world."""
+
+import numpy as np
+import pytest
+
+from support.move_group import (
+    Codes,
+    MoveGroup,
+    by_name,
+    explains,
+    fk_request,
+    ik_request,
+    path_request,
+    solution,
+)
+
+# isort: split
+from moveit_msgs.msg import Constraints, PositionConstraint
+from moveit_msgs.srv import GetCartesianPath, GetPositionFK, GetPositionIK
+from std_msgs.msg import String
+
+import robot_kinematics as rk
+from robot_kinematics.ros.base_node import LATCHED
+from support.robots import bundled_arm
+from support.ros import SimulatedClock, joint_state
+
+ARM = bundled_arm("ur5e")
+Q = np.array([0.3, -1.4, 1.5, -1.6, -1.5, 0.2])
+STATE, TOOL = by_name(ARM, Q), ARM.fk(Q)
+LINE = [rk.pose((0, 0, 0.05)) @ TOOL]
+CHECKED = ik_request(TOOL, STATE, ARM.base, group_name="manipulator", avoid_collisions=True)
+
+
+def ik(graph, request):
+    return graph.call(GetPositionIK, "compute_ik", request)
+
+
+def path(graph, request):
+    return graph.call(GetCartesianPath, "service_node/compute_cartesian_path", request)
+
+
+def start(graph, **parameters):
+    return graph.start("service_node", parameters, remap={"~/compute_ik": "compute_ik"})
+
+
+def test_without_a_checker_nothing_is_passed_off_as_checked(graph):
+    start(graph, description="ur5e", moveit_timeout=0.2)
+    on_a_link = Constraints(position_constraints=[PositionConstraint(link_name="tool0")])
+    replies = [
+        ik(graph, CHECKED),
+        ik(graph, ik_request(TOOL, STATE, ARM.base, constraints=on_a_link)),
+        path(graph, path_request(LINE, STATE, ARM.base, avoid_collisions=True)),
+    ]
+    assert [reply.error_code.val for reply in replies] == [Codes.COLLISION_CHECKING_UNAVAILABLE] * 3
+    assert not replies[0].solution.joint_state.name
+    assert not replies[2].solution.joint_trajectory.points
+
+    graph.set_parameters("service_node", moveit_timeout=30.0)
+    with MoveGroup(graph, ARM) as moveit:
+        graph.wait_for(lambda: ik(graph, CHECKED).error_code.val == Codes.SUCCESS)
+        assert moveit.checks[-1].group_name == "manipulator", "with no SRDF, any name will do"
+    graph.set_parameters("service_node", moveit_timeout=0.2)
+    graph.wait_for(lambda: ik(graph, CHECKED).error_code.val == -22)
+
+
+def test_the_robot_may_come_late_and_change_and_ctrl_c_ends_a_wait(graph):
+    node = start(graph, moveit_timeout=60)
+    early = ik(graph, CHECKED)
+    assert early.error_code.val == Codes.FAILURE
+    assert explains(early, "waiting for a robot description")
+    for arm in bundled_arm("panda"), ARM:
+        graph.publish("robot_description", String(data=arm.robot.urdf), LATCHED)
+        request = fk_request([arm.tip], by_name(arm, arm.chain.middle))
+        graph.wait_for(
+            lambda request=request: (
+                graph.call(GetPositionFK, "service_node/compute_fk", request).error_code.val == 1
+            )
+        )
+    with MoveGroup(graph, ARM) as moveit:
+        graph.wait_for(lambda: ik(graph, CHECKED).error_code.val == Codes.SUCCESS)
+        moveit.stalled = True
+        moveit.checks.clear()
+        graph._clients["compute_ik"].call_async(CHECKED)
+        graph.wait_for(lambda: moveit.checks)
+        assert graph.stop(node) == 0
+
+
+def test_a_path_never_starts_from_a_stale_state_whatever_the_clock_does(graph):
+    clock = SimulatedClock(graph, step=0.01)
+    clock.paused = True
+    start(graph, description="ur5e", use_sim_time=True, moveit_timeout=0.2)
+    from_here = path_request(LINE, {}, ARM.base)
+
+    def wait_for_code(code):
+        graph.wait_for(lambda: path(graph, from_here).error_code.val == code, f"the code {code}")
+
+    for jump in 10.0, -100.0:
+        with graph.stream("joint_states", lambda: joint_state(STATE, Q), 50):
+            wait_for_code(Codes.SUCCESS)
+        graph.spin_for(0.2)
+        assert solution(ARM, ik(graph, ik_request(TOOL, {}, ARM.base))) == pytest.approx(Q)
+        assert ik(graph, CHECKED).error_code.val == -22, "waits end while time stands still"
+        clock.time += jump
+        wait_for_code(Codes.ROBOT_STATE_STALE)
