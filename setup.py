@@ -39,13 +39,13 @@ class BuildKernels(build_ext):
         forks = multiprocessing.get_start_method() == "fork"
         translated = cythonize(
             self.extensions,
-            build_dir="build/cython-checked" if CHECKED else "build/cython",
+            build_dir="build/cython",
             nthreads=self.parallel if forks else 0,
             quiet=True,
             compiler_directives={
                 "language_level": 3,
-                "boundscheck": CHECKED,
-                "initializedcheck": CHECKED,
+                # Free where the kernels use pointers; it guards the lists that callers pass.
+                "boundscheck": True,
                 "wraparound": False,
                 "cdivision": True,
             },
