@@ -119,8 +119,7 @@ class Dispatcher:
             elif preparation.failure:
                 raise MoveFailed(preparation.failure)
             elif preparation.ended and self._may_command(request, preparation):
-                if preparation.needs_rest or self.pilot.can_change_course:
-                    self._launch(request, preparation)
+                self._launch(request, preparation)
         except KinematicsError as error:
             self._planning = None
             self._listener.report(request.name, "rejected", str(error))
@@ -152,6 +151,8 @@ class Dispatcher:
     def _launch(self, request: Request, preparation: Preparation) -> None:
         pilot, move = self.pilot, preparation.move
         if preparation.goal is not None:
+            if not pilot.can_change_course:
+                return
             move = pilot.go(
                 partial(plan_to_joints, pilot.arm, preparation.goal, preparation.settings)
             )

@@ -51,4 +51,4 @@ def _room(arm: Arm, postures: Array) -> Array:
     """The smallest singular value of each posture's Jacobian, with lengths in arm lengths."""
     jacobians = arm.jacobian(postures)
     jacobians[:, :3] /= arm.chain.length
-    return np.linalg.svd(jacobians, compute_uv=False)[:, -1]
+    return np.linalg.svd(jacobians, compute_uv=False)[:, -1].astype(float)
