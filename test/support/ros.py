@@ -27,11 +27,16 @@ _HAS_MESSAGE_INFO = hasattr(Subscription, "CallbackType")
 class Graph(Sandbox):
     """A Sandbox with what only tests need. It fails a test whose node logged a traceback."""
 
+    def __init__(self, quiet=False):
+        super().__init__()
+        self._quiet = quiet
+
     def close(self):
         self.stop_all()
         logs = {process: process.log for process in self.processes}
         for process, log in logs.items():
-            print(f"--- {process.name}\n{log}")
+            if not self._quiet or "Traceback" in log:
+                print(f"--- {process.name}\n{log}")
         super().close()
         assert not [process.name for process, log in logs.items() if "Traceback" in log]
 
@@ -59,7 +64,7 @@ class Graph(Sandbox):
         try:
             yield
         finally:
-            timer.cancel()
+            self.node.destroy_timer(timer)
 
     def kill(self, process):
         process.interrupt(signal.SIGKILL)

@@ -27,6 +27,7 @@ from robot_kinematics.ros.demo.node_process import NodeProcess
 from robot_kinematics.ros.run import make_executor
 
 Found = TypeVar("Found")
+SandboxT = TypeVar("SandboxT", bound="Sandbox")
 
 _PATIENCE = 30.0
 _DEEP_QUEUE = QoSProfile(depth=5000)
@@ -61,7 +62,7 @@ class Sandbox:
         self.executor = make_executor(self.context)
         self.executor.add_node(self.node)
 
-    def __enter__(self) -> Sandbox:
+    def __enter__(self: SandboxT) -> SandboxT:
         return self
 
     def __exit__(self, *_: object) -> None:

@@ -18,6 +18,8 @@ from robot_kinematics.spatial.transforms import pose
 _POSE_TIME, _LINE_TIME, _CIRCLE_TIME = 1.3, 1.5, 3.5
 _CIRCLE_POINTS = 48
 _SIZES = 0.2 * 0.7 ** np.arange(10)
+# In metres. A gantry's length is mostly its travel, which says nothing about its speed.
+_LARGEST_ARM = 1.5
 _X, _Y, _Z = np.eye(3)
 # The line's direction, which is also the circle's diameter, and the circle's tangent there.
 _PLANES = [(sign * a, b) for a, b in ((_Y, _Z), (_X, _Y), (_Z, _X)) for sign in (1, -1)]
@@ -47,7 +49,7 @@ def plan_tour(arm: Arm, start: Array) -> Tour:
     # Fewer than six joints may be unable to hold the tool's orientation along a line.
     tasks = ["pose"] if arm.dof >= 6 else ["pose", "position"]
     for sizes, task in product((_SIZES[:4], _SIZES[4:]), tasks):
-        for size, plane in product(sizes * arm.chain.length, _PLANES):
+        for size, plane in product(sizes * min(arm.chain.length, _LARGEST_ARM), _PLANES):
             drawn, speed = _drawing(arm.fk(start), size, *plane, task), 1.5 * float(size)
             if _is_followed(arm, start, drawn, speed):
                 return Tour(legs + drawn, speed)
