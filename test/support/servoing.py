@@ -5,7 +5,7 @@ from collections import deque
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from robot_kinematics.control.servo import Servo
+import robot_kinematics as rk
 
 
 class Plant:
@@ -30,7 +30,7 @@ class Run:
 
     def __init__(self, arm, q, period=0.002, plant=None, **settings):
         self.arm, self.period, self.start = arm, period, np.array(q, dtype=float)
-        self.servo = Servo(arm, period, **settings)
+        self.servo = rk.Servo(arm, period, **settings)
         self.servo.reset(q)
         self.plant = None if plant is None else Plant(q, period, **plant)
         self.commands = []
@@ -114,6 +114,11 @@ def linear(x, y, z):
 
 def angular(x, y, z):
     return np.array([0.0, 0.0, 0.0, x, y, z])
+
+
+def limited_arm(name, **joints):
+    """A bundled arm with some limits replaced, as in joint_limits.yaml."""
+    return rk.load_arm(name, limits={"joint_limits": joints})
 
 
 def roomy_posture(arm):

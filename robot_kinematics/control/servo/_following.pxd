@@ -14,7 +14,8 @@ cdef struct Following:
     double measured[MAX_JOINTS]
     int straying  # the joint that tripped the stop, or -1
     bint confirmed  # the arm has been seen where it should be
-    bint moved_at_rest  # it strayed while it was told to stand still
+    bint moved_at_rest  # it strayed while its commands stood still
+    bint asked_to_move  # in the last step
 
 
 cdef inline void start_following(const Settings* s, Following* f, const double* q) noexcept nogil:
@@ -33,9 +34,15 @@ cdef inline void note_command(const Settings* s, Following* f, const double* q) 
 
 
 cdef inline bint note_measurement(
-    const Settings* s, Following* f, const double* q, const double* measured, bint at_rest
+    const Settings* s,
+    Following* f,
+    const double* q,
+    const double* measured,
+    bint at_rest,
+    bint asked_to_move,
 ) noexcept nogil:
-    """Returns whether the arm is suddenly elsewhere, as after a pause in the calls."""
+    """Returns whether the arm was moved by other means during a pause, in the calls or in the
+    motion asked for. Then it must start from where it is now, and not snap back."""
     cdef double error, worst = 0, settled = 0, jump = 0
     cdef int j, joint = 0
     for j in range(s.n):
@@ -50,4 +57,4 @@ cdef inline bint note_measurement(
     elif f.straying >= 0 and at_rest and settled < 0.5:
         f.straying, f.moved_at_rest = -1, False
     f.confirmed = f.straying < 0
-    return jump > 1
+    return f.moved_at_rest and (jump > 1 or (asked_to_move and not f.asked_to_move))

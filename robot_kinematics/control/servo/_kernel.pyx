@@ -26,7 +26,6 @@ cdef tuple STATUSES = tuple(ServoStatus)
 
 
 @cython.final
-@cython.no_gc
 cdef class ServoCommand:
     """What to send to the joints for one period.
 
@@ -43,6 +42,13 @@ cdef class ServoCommand:
     cdef readonly object status, limiter
     cdef readonly double scale
     cdef readonly bint at_rest
+
+    def __init__(self, q, qd, status, limiter, scale, at_rest):
+        self.q, self.qd, self.status, self.limiter = q, qd, status, limiter
+        self.scale, self.at_rest = scale, at_rest
+
+    def __reduce__(self):
+        return ServoCommand, (self.q, self.qd, self.status, self.limiter, self.scale, self.at_rest)
 
     def __repr__(self):
         about = f" ({self.limiter})" if self.limiter else ""
@@ -69,11 +75,12 @@ cdef class ServoKernel:
         return ServoKernel, (self.chain, self.setup), (self.started, state)
 
     def __setstate__(self, saved):
-        cdef bytes state = saved[1]
+        cdef bytes state
+        started, state = saved
         if state is None or len(state) != sizeof(State):
             raise InputError("this servo was saved by another version of the package")
         memcpy(&self.state, <char*>state, sizeof(State))
-        self.started = saved[0]
+        self.started = started
 
     def configure(self, setup):
         """Takes all of a `Setup`, or none of it."""
@@ -96,10 +103,8 @@ cdef class ServoKernel:
         return self.command(Allowance(1, NONE, -1)).q if self.started else None
 
     def coast(self, double time):
-        """Accounts for a velocity command that stayed in force `time` longer than a period."""
-        if not -self.model.settings.period <= time <= 10:
-            raise InputError(f"cannot coast for {time} s")
-        move(&self.model.settings, &self.state, time)
+        if self.started:
+            move(&self.model.settings, &self.state, time)
 
     def follow_twist(self, values, measured, bint in_tool_axes, axes, wish):
         cdef Request request
@@ -117,6 +122,7 @@ cdef class ServoKernel:
         cdef Request request
         read_pose(pose, "pose", &request.pose)
         request.twist, request.in_tool_axes, request.has_pose = no_twist(), False, True
+        request.infer_velocity = velocity is None
         if velocity is not None:
             read_vector(velocity, 6, "velocity", <double*>&request.twist)
         return self.follow(&request, measured, wish)
@@ -124,33 +130,36 @@ cdef class ServoKernel:
     cdef ServoCommand follow(self, Request* request, measured, wish):
         cdef const Settings* s = &self.model.settings
         cdef double positions[MAX_JOINTS]
+        cdef bint asked_to_move = request.has_pose or twist_size(s, request.twist) > 0
+        cdef int straying = self.state.following.straying
         request.has_wish = wish is not None
         if request.has_wish:
             read_vector(wish, s.n, "the objective's velocity", request.wish)
         if measured is not None:
             read_vector(measured, s.n, "measured", positions)
-            self.observe(positions, request.has_pose or twist_size(s, request.twist) > 0)
+            straying = self.observe(positions, asked_to_move)
         if not self.started:
             raise InputError("the servo does not know where the arm is: call reset(q) first")
-        cdef int straying = self.state.following.straying
+        self.state.following.asked_to_move = asked_to_move
         if straying < 0:
             return self.command(step(&self.model, &self.state, request))
         request.twist, request.has_pose = no_twist(), False
         step(&self.model, &self.state, request)
         return self.command(Allowance(0, FOLLOWING, straying))
 
-    cdef void observe(self, const double* measured, bint asked_to_move) noexcept:
+    cdef int observe(self, const double* measured, bint asked_to_move) noexcept:
+        """The joint that does not follow, or -1."""
         cdef const Settings* s = &self.model.settings
         cdef State* state = &self.state
-        if self.started:
-            jumped = note_measurement(
-                s, &state.following, state.q, measured, braking_time(s, state.qd) == 0
-            )
-            # An arm that was moved by other means starts from where it is now.
-            if not (state.following.moved_at_rest and (jumped or asked_to_move)):
-                return
-        restart(&self.model, state, measured)
-        self.started = True
+        cdef bint at_rest = braking_time(s, state.qd) <= s.period
+        cdef bint start_afresh = not self.started or note_measurement(
+            s, &state.following, state.q, measured, at_rest, asked_to_move
+        )
+        cdef int straying = state.following.straying if self.started else -1
+        if start_afresh:
+            restart(&self.model, state, measured)
+            self.started = True
+        return straying
 
     cdef ServoCommand command(self, Allowance allowed):
         cdef ServoCommand command = ServoCommand.__new__(ServoCommand)
@@ -169,11 +178,14 @@ cdef class ServoKernel:
 cdef int read_settings(setup, ChainKernel chain, Settings* s) except -1:
     cdef TaskKernel task = setup.task
     cdef int i
-    if task is None or len(setup.barriers) > MAX_BARRIERS:
+    barriers, lower, upper = tuple(setup.barriers), tuple(setup.lower), tuple(setup.upper)
+    if task is None or len(barriers) > MAX_BARRIERS:
         raise InputError(f"a servo has a task and guards at most {MAX_BARRIERS} points")
     s.n, s.task = chain.geometry.variables, task.spec
+    if not len(lower) == len(upper) == s.n:
+        raise InputError("every joint needs a lower and an upper limit")
     for i in range(s.n):
-        s.lower[i], s.upper[i] = setup.lower[i], setup.upper[i]
+        s.lower[i], s.upper[i] = lower[i], upper[i]
     read_vector(setup.velocity, s.n, "velocity", s.velocity)
     read_vector(setup.acceleration, s.n, "acceleration", s.acceleration)
     read_vector(setup.following_error, s.n, "following_error", s.following_error)
@@ -187,7 +199,6 @@ cdef int read_settings(setup, ChainKernel chain, Settings* s) except -1:
     s.length, s.spare_joints = mobility.length, mobility.spare_joints
     s.loose_position, s.loose_orientation = mobility.loose_position, mobility.loose_orientation
 
-    barriers = tuple(setup.barriers)[:MAX_BARRIERS]
     s.barriers = len(barriers)
     for i in range(s.barriers):
         read_barrier(barriers[i], chain.geometry.motions, &s.barrier[i])

@@ -9,8 +9,8 @@ from libc.math cimport fabs, sqrt
 from robot_kinematics.control.servo._barriers cimport approach
 from robot_kinematics.control.servo._inverse cimport Inverse, amend, invert_at
 from robot_kinematics.control.servo._model cimport (
-    ACCELERATION, KEEP_OUT, NONE, POSITION, VELOCITY, Allowance, Directions, Model, Settings,
-    arrival_speed, braking_time, restrict, room, scaled,
+    ACCELERATION, KEEP_OUT, NONE, POSITION, VELOCITY, Allowance, Directions, Model, Relieved,
+    Settings, arrival_speed, braking_time, restrict, room, scaled,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, joint_frames
 from robot_kinematics.spatial._algebra cimport Frame, Twist
@@ -23,6 +23,7 @@ cdef struct Cell:
     double q[MAX_JOINTS]
     double direction[MAX_JOINTS]  # with a braking time of one
     double start, length
+    Relieved relieved  # the tracing knows nothing of the self-motion that will go on holding these
 
 
 cdef inline void look_ahead(
@@ -32,6 +33,7 @@ cdef inline void look_ahead(
     double speed_now,
     Twist wanted,
     const double* qd,
+    Relieved relieved,
     Allowance* allowed,
 ) noexcept nogil:
     """Restricts the share of `qd`, the joint velocity that gives the twist `wanted`."""
@@ -43,7 +45,7 @@ cdef inline void look_ahead(
     cdef Cell cell
     cdef int _
     first_cell(s, q, qd, full_speed, speed, &cell)
-    cell.length /= CELLS
+    cell.length, cell.relieved = cell.length / CELLS, relieved
     wanted = scaled(1 / full_speed, wanted)
     for _ in range(CELLS):
         brake_in_cell(model, &cell, full_speed, allowed)
@@ -66,10 +68,16 @@ cdef inline double unblocked_share(
 
 
 cdef inline void first_cell(
-    const Settings* s, const double* q, const double* qd, double full_speed, double speed, Cell* cell
+    const Settings* s,
+    const double* q,
+    const double* qd,
+    double full_speed,
+    double speed,
+    Cell* cell,
 ) noexcept nogil:
     """One cell for all of a stop from `speed`."""
     cdef int j
+    cell.relieved.count = 0
     cell.start, cell.length = 0, speed * (0.55 * speed / s.braking + 2 * s.period)
     for j in range(s.n):
         cell.q[j], cell.direction[j] = q[j], qd[j] / full_speed
@@ -89,6 +97,8 @@ cdef inline void brake_for_joints(
     cdef double rate, left, fastest
     cdef int j
     for j in range(s.n):
+        if is_relieved(cell, j):
+            continue
         rate, left = fabs(cell.direction[j]), room(s, j, cell.q[j], cell.direction[j])
         if rate * full_speed > s.velocity[j]:
             fastest = slowing_to(s, s.velocity[j] / rate, cell.start)
@@ -106,6 +116,8 @@ cdef inline void brake_for_zones(
     cdef int b
     joint_frames(model.chain, cell.q, frames)
     for b in range(s.barriers):
+        if is_relieved(cell, s.n + b):
+            continue
         closing = approach(model, &s.barrier[b], frames, cell.direction)
         if closing.speed > 0 and closing.room <= closing.speed * cell.length:
             fastest = arrival_speed(s, cell.start + closing.room / closing.speed)
@@ -145,6 +157,14 @@ cdef inline bint next_cell(
     restrict(allowed, fastest / full_speed, ACCELERATION, sharpest)
     cell.start += cell.length
     return True
+
+
+cdef inline bint is_relieved(const Cell* cell, int index) noexcept nogil:
+    cdef int i
+    for i in range(cell.relieved.count):
+        if cell.relieved.index[i] == index:
+            return True
+    return False
 
 
 cdef inline double slowing_to(const Settings* s, double speed, double distance) noexcept nogil:

@@ -14,6 +14,7 @@ from robot_kinematics.tasks._task cimport TaskSpec
 
 cdef enum:
     MAX_BARRIERS = 64
+    MAX_RELIEFS = 4
 
 # In the order of `ServoStatus`.
 cdef enum Cause:
@@ -66,6 +67,11 @@ cdef struct Settings:
 cdef struct Model:
     const Geometry* chain
     Settings settings
+
+# The joints, and from n on the barriers, that self-motion holds within their bounds.
+cdef struct Relieved:
+    int count
+    int index[MAX_RELIEFS]
 
 # The share of a motion that may go ahead, and what holds back the rest.
 cdef struct Allowance:

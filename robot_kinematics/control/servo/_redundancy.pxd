@@ -6,13 +6,11 @@ from libc.math cimport fabs
 from robot_kinematics.control.servo._barriers cimport approach, approach_gradient
 from robot_kinematics.control.servo._inverse cimport Inverse, amend, tool_twist
 from robot_kinematics.control.servo._model cimport (
-    MAX_BARRIERS, Directions, Model, Settings, joint_norm, no_twist, projected, room, twist_size,
+    MAX_BARRIERS, MAX_RELIEFS, Directions, Model, Relieved, Settings, joint_norm, no_twist,
+    projected, room, twist_size,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, joint_frames
 from robot_kinematics.spatial._algebra cimport Frame, Twist
-
-cdef enum:
-    MAX_RELIEFS = 4
 
 # The rates of the joints and then of the barriers, each to be kept within low..high.
 cdef struct Bounds:
@@ -45,7 +43,7 @@ cdef inline void pursue(
         qd[j] += gain * wish[j]
 
 
-cdef inline void relieve(
+cdef inline Relieved relieve(
     const Model* model,
     const Directions* task,
     const Inverse* inverse,
@@ -58,22 +56,29 @@ cdef inline void relieve(
     cdef const Settings* s = &model.settings
     cdef Bounds bounds
     cdef double motion[MAX_RELIEFS][MAX_JOINTS]
-    cdef double leverage, leak, step, most = 4 * joint_norm(s, qd)
+    cdef double leverage, leak, step, most = 10 * joint_norm(s, qd)
     cdef int worst, j, done
+    cdef Relieved relieved
+    relieved.count = 0
     find_bounds(model, q, speed_now, qd, &bounds)
     for done in range(min(s.spare_joints, MAX_RELIEFS)):
         worst = most_exceeded(&bounds, qd)
         if worst < 0:
-            return
+            break
         leverage = self_motion(s, inverse, &bounds, worst, motion, done)
         if leverage < 0.02:
-            return
+            break
         # Fade out where much self-motion buys little, and where damping lets it move the tool.
         leak = twist_size(s, projected(task, tool_twist(inverse, motion[done])))
-        step = min(most * min(10 * leverage - 0.2, 1), 1e-3 * twist_size(s, wanted) / (leak + 1e-12))
+        step = most * min(25 * leverage - 0.5, 1)
+        step = min(step, 1e-3 * twist_size(s, wanted) / (leak + 1e-12))
         step = useful_step(&bounds, worst, qd, motion[done], step)
         for j in range(s.n):
             qd[j] += step * motion[done][j]
+        if bounds.low[worst] - 1e-6 <= rate(&bounds, worst, qd) <= bounds.high[worst] + 1e-6:
+            relieved.index[relieved.count] = worst
+            relieved.count += 1
+    return relieved
 
 
 cdef inline void find_bounds(

@@ -2,6 +2,7 @@
 
 from libc.math cimport fabs, sqrt
 
+from robot_kinematics.control.servo._approach cimport PoseHistory, approach_time, inferred_velocity
 from robot_kinematics.control.servo._escape cimport (
     Escape, begin_escape, cornered, escape_velocity, outdated,
 )
@@ -11,7 +12,7 @@ from robot_kinematics.control.servo._inverse cimport Inverse, invert_at, solve, 
 from robot_kinematics.control.servo._lookahead cimport look_ahead, unblocked_share
 from robot_kinematics.control.servo._model cimport (
     ACCELERATION, ESCAPE, NONE, SINGULARITY, TOO_FEW_JOINTS, TOOL_SPEED, VELOCITY, Allowance,
-    Directions, Model, Settings, arrival_speed, between, braking_time, dimensionless, displaced,
+    Directions, Model, Relieved, Settings, between, braking_time, dimensionless, displaced,
     no_twist, plus, projected, restrict, scaled, twist, twist_size,
 )
 from robot_kinematics.control.servo._ramp cimport Ramp, ramp
@@ -29,12 +30,13 @@ cdef struct State:
     Frame reference
     Twist reference_twist
     Twist expected  # the tool's twist, had every step gone to plan
+    PoseHistory targets
     Escape escape
     Following following
 
 cdef struct Request:
     Twist twist  # or the velocity of the pose
-    bint in_tool_axes, has_pose, has_wish
+    bint in_tool_axes, has_pose, infer_velocity, has_wish
     Frame pose
     double wish[MAX_JOINTS]
 
@@ -56,7 +58,7 @@ cdef inline void restart(const Model* model, State* state, const double* q) noex
         state.vetted_acceleration[j] = model.settings.acceleration[j]
     state.reference = tool_pose(model.chain, q)
     state.reference_twist = state.expected = no_twist()
-    state.escape.active = False
+    state.escape.active = state.targets.known = False
     start_following(&model.settings, &state.following, q)
 
 
@@ -121,6 +123,10 @@ cdef inline void read_request(
             rotate(state.reference, request.twist.linear),
             rotate(state.reference, request.twist.angular),
         )
+    if request.has_pose and request.infer_velocity:
+        plan.wanted = inferred_velocity(s, &plan.inverse, &state.targets, request.pose)
+    else:
+        state.targets.known = False
     if request.has_pose:
         to_go = projected(&s.span, plus(to_go, -1, plan.error))
         plan.time_to_go = approach_time(s, &plan.inverse, to_go)
@@ -129,16 +135,6 @@ cdef inline void read_request(
     plan.stopping = twist_size(s, plan.wanted) == 0
     if plan.stopping and braking_time(s, state.qd) == 0 and not within_slack(s, plan.error):
         state.reference = tool  # the next command, however small, must not set off a large move
-
-
-cdef inline double approach_time(
-    const Settings* s, const Inverse* inverse, Twist to_go
-) noexcept nogil:
-    """The distance to a pose over the speed from which the joints can still stop there."""
-    cdef double step[MAX_JOINTS]
-    solve(inverse, to_go, step)
-    cdef double distance = max(braking_time(s, step), 1e-12)
-    return max(1 / s.pose_gain, 2 * s.period) + distance / arrival_speed(s, distance) - s.period
 
 
 cdef inline void plan_velocity(
@@ -163,17 +159,19 @@ cdef inline void plan_velocity(
     solve(&plan.inverse, wanted, plan.qd)
     cdef Twist lost = plus(possible, -1, projected(&plan.task, tool_twist(&plan.inverse, plan.qd)))
     cdef double speed_now = braking_time(s, state.qd)
+    cdef Relieved relieved
+    relieved.count = 0
     if s.spare_joints:
         if not request.has_wish:
             away_from_limits(s, state.q, request.wish)
         pursue(s, &plan.inverse, request.wish, plan.qd)
-        relieve(model, &plan.task, &plan.inverse, state.q, speed_now, wanted, plan.qd)
+        relieved = relieve(model, &plan.task, &plan.inverse, state.q, speed_now, wanted, plan.qd)
 
     correction(s, &plan.inverse, plan.error, aside)
     cdef Twist regained = projected(&plan.task, tool_twist(&plan.inverse, aside))
     cdef double slack_share = share_within_slack(s, possible, lost, plan.error, regained)
     restrict(&plan.allowed, slack_share, SINGULARITY, -1)
-    look_ahead(model, &plan.task, state.q, speed_now, wanted, plan.qd, &plan.allowed)
+    look_ahead(model, &plan.task, state.q, speed_now, wanted, plan.qd, relieved, &plan.allowed)
     cdef double share = plan.allowed.share
     if leave_singularity(model, state, plan, possible, lost, slack_share, pace.share, aside):
         plan.allowed.cause, plan.allowed.index = ESCAPE, -1

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.arm import Arm
 from robot_kinematics.control.servo._kernel import ServoCommand, ServoKernel
 from robot_kinematics.control.servo.settings import ServoSettings, Setup
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial._arrays import checked_vector
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
+from robot_kinematics.spatial.transforms import as_pose
+from robot_kinematics.tasks import Objective, make_objective
 
 _STILL = (0.0,) * 6
 
@@ -27,10 +27,12 @@ class Servo:
     """
 
     def __init__(self, arm: Arm, period: float = 0.002, **settings: Any) -> None:
+        if not isinstance(arm, Arm):
+            raise InputError(f"arm must be an Arm, as load_arm gives, not {arm!r:.60}")
         self._arm, self._period = arm, number(period, "period", 1e-4, 1.0)
         self._settings = ServoSettings()
         self._kernel = ServoKernel(arm.chain.kernel, Setup(arm.chain, self._period, self._settings))
-        self._objective: Any = None
+        self._objective: Objective | None = None
         self.configure(**settings)
 
     @property
@@ -54,11 +56,8 @@ class Servo:
             if name not in known:
                 raise InputError(f"a servo has no setting '{name}'; it has {', '.join(known)}")
         settings = dataclasses.replace(self._settings, **changes)
-        objective = None
-        if settings.objective is not None:
-            from robot_kinematics.tasks import make_objective
-
-            objective = make_objective(self._arm.chain, settings.objective)
+        wanted = settings.objective
+        objective = None if wanted is None else make_objective(self._arm.chain, wanted)
         self._kernel.configure(Setup(self._arm.chain, self._period, settings))
         self._settings, self._objective = settings, objective
 
@@ -73,9 +72,9 @@ class Servo:
 
         `frame` gives its axes: "base", "tool", a link's name, or a pose in the frame of `arm.fk`.
         """
-        wish = None if self._objective is None else self._wish(measured)
+        wish = self._objective and self._objective.velocity(self._position(measured))
         if not isinstance(frame, str):
-            return self._kernel.follow_twist(twist, measured, False, frame, wish)
+            return self._kernel.follow_twist(twist, measured, False, as_pose(frame, "frame"), wish)
         axes = None if frame in ("base", "tool") else self._link_pose(frame, measured)
         return self._kernel.follow_twist(twist, measured, frame == "tool", axes, wish)
 
@@ -84,17 +83,22 @@ class Servo:
     ) -> ServoCommand:
         """The next command on the straight way to `pose`.
 
-        `velocity`, the pose's own twist in base axes, takes the lag out of following it.
+        `velocity`, the pose's own twist in base axes, takes the lag out of following it. Without
+        it, a pose that moves smoothly from call to call has its velocity inferred.
         """
-        wish = None if self._objective is None else self._wish(measured)
+        wish = self._objective and self._objective.velocity(self._position(measured))
         return self._kernel.follow_pose(pose, measured, velocity, wish)
 
     def brake(self, measured: ArrayLike | None = None) -> ServoCommand:
         """The next command of a stop along the tool's path; repeat it until `at_rest`."""
         return self._kernel.follow_twist(_STILL, measured, False, None, None)
 
-    def _wish(self, measured: ArrayLike | None) -> Array:
-        return self._objective.velocity(self._position(measured))
+    def coast(self, seconds: float) -> None:
+        """Tells that the last `qd` was in force `seconds` longer than a period; negative if less.
+
+        A velocity controller moves on while a command is late, and a position controller does not.
+        """
+        self._kernel.coast(number(seconds, "seconds", -self._period, 10.0))
 
     def _link_pose(self, link: str, measured: ArrayLike | None) -> Array:
         if link not in self._arm.robot.links:

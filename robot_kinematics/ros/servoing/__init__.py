@@ -1,0 +1,1 @@
+"""The parts of servo_node and watchdog_node."""
