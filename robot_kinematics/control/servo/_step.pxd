@@ -45,7 +45,7 @@ cdef struct Plan:
     Inverse inverse
     Twist error, wanted
     double time_to_go  # at the twist wanted
-    bint stopping
+    bint stopping, arriving  # at a pose that stands still
     double qd[MAX_JOINTS]
     Twist reference_twist
     Allowance allowed
@@ -127,6 +127,7 @@ cdef inline void read_request(
         plan.wanted = inferred_velocity(s, &plan.inverse, &state.targets, request.pose)
     else:
         state.targets.known = False
+    plan.arriving = request.has_pose and twist_size(s, plan.wanted) == 0
     if request.has_pose:
         to_go = projected(&s.span, plus(to_go, -1, plan.error))
         plan.time_to_go = approach_time(s, &plan.inverse, to_go)
@@ -166,6 +167,10 @@ cdef inline void plan_velocity(
             away_from_limits(s, state.q, request.wish)
         pursue(s, &plan.inverse, request.wish, plan.qd)
         relieved = relieve(model, &plan.task, &plan.inverse, state.q, speed_now, wanted, plan.qd)
+        if plan.arriving:
+            # With self-motion the joints take longer to stop than `time_to_go` allowed for.
+            time = braking_time(s, plan.qd) * pace.share / (2 * s.braking)
+            restrict(&plan.allowed, sqrt(plan.time_to_go / max(time, 1e-300)), ACCELERATION, -1)
 
     correction(s, &plan.inverse, plan.error, aside)
     cdef Twist regained = projected(&plan.task, tool_twist(&plan.inverse, aside))

@@ -19,13 +19,14 @@ from robot_kinematics.spatial.transforms import inverse, unit_vector
 
 @dataclass(frozen=True)
 class KeepOutZone:
-    """The tool point and the origins of `links` stay `margin` metres clear of a zone.
+    """The origins of `links`, and the tool point if `tool`, stay `margin` metres clear of a zone.
 
     Zones are given in the frame of `arm.fk`. The `name` appears in the servo's status.
     """
 
     _: KW_ONLY
     links: Sequence[str] = ()
+    tool: bool = True
     margin: float = 0.0
     name: str = ""
 
@@ -33,6 +34,8 @@ class KeepOutZone:
         links = (self.links,) if isinstance(self.links, str) else self.links
         if not isinstance(links, Iterable) or not all(isinstance(link, str) for link in links):
             raise InputError(f"links must be a list of link names, not {links!r}")
+        if not links and not self.tool:
+            raise InputError("a zone must keep out the tool or at least one link")
         self._keep(links=tuple(links), margin=number(self.margin, "margin", least=0))
 
     def _keep(self, **checked: object) -> None:
@@ -95,7 +98,7 @@ def barriers_of(chain: Chain, zones: Sequence[KeepOutZone]) -> list[Barrier]:
     for index, zone in enumerate(zones):
         sphere, place, size = zone._surface()
         name = zone.name or f"zone {index}"
-        points = {name: (len(chain.motions) - 1, chain.fixed[-1, :3, 3])}
+        points = {name: (len(chain.motions) - 1, chain.fixed[-1, :3, 3])} if zone.tool else {}
         points |= {f"{name} ({link})": _carried_origin(chain, link) for link in zone.links}
         barriers += [
             Barrier(label, motion, point, sphere, place, size + zone.margin)

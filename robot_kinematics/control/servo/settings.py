@@ -92,7 +92,10 @@ class Setup:
         self.pose_gain, self.max_lag = settings.pose_gain, settings.max_lag
         self.braking = settings.braking_scale
 
-        if sum(1 + len(zone.links) for zone in settings.keep_out) > MAX_GUARDED_POINTS:
+        if (
+            sum(bool(zone.tool) + len(zone.links) for zone in settings.keep_out)
+            > MAX_GUARDED_POINTS
+        ):
             raise InputError(
                 f"the zones guard more than {MAX_GUARDED_POINTS} points; each counts its tool "
                 "point and its links"

@@ -105,8 +105,10 @@ class ServoPilot:
             return None
         if not self.active and measured is not None:
             self.servo.reset(self._starting_point(measured))
-            self.active = True
-        self.command = self._follow(measured)
+            # The first command holds the arm where it is, and arms the watchdog.
+            self.active, self.command = True, self.servo.brake()
+        else:
+            self.command = self._follow(measured)
         return self.command
 
     def _reason_to_stop(self, now: float, hindrance: str) -> tuple[str, bool]:

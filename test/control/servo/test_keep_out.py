@@ -50,7 +50,7 @@ def test_a_chosen_link_is_kept_out(arm):
 
 def test_a_redundant_arm_swings_its_elbow_and_keeps_the_tool_going():
     arm, q = bundled_arm("panda"), [0, 0.4, 0, -1.9, 0, 2.2, 0.6]
-    wall = rk.KeepOutPlane((0, 0.02, 0), (0, -1, 0), links="panda_link4")
+    wall = rk.KeepOutPlane((0, 0.02, 0), (0, -1, 0), links="panda_link4", tool=False)
     free, run = (Run(arm, q, keep_out=zones).twist(linear(0, 0.1, 0), 2) for zones in ([], [wall]))
     assert arm.link_poses(free.q)["panda_link4"][:, 1, 3].max() > 0.025
     assert arm.link_poses(run.q)["panda_link4"][:, 1, 3].max() < 0.02
