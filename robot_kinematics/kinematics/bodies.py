@@ -10,6 +10,7 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.description.robot import Joint, Robot
+from robot_kinematics.errors import InputError
 from robot_kinematics.kinematics._bodies import BodiesKernel
 from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.kinematics.normal_form import drive_of, split_at_axis
@@ -31,6 +32,8 @@ class Bodies:
     """
 
     def __init__(self, chain: Chain, others: Mapping[str, float] | None = None) -> None:
+        if others is not None and not isinstance(others, Mapping):
+            raise InputError(f"others must map joint names to positions, not {others!r:.60}")
         tree = chain.tree
         locked = tree.local_poses(tree.positions(others or {}))
         sources = {name: i for i, name in enumerate(chain.joint_names)}

@@ -40,7 +40,7 @@ def link_motions(
 ) -> dict[str, LinkMotion]:
     """Every link's motion, by recursion from the base. Other joints rest at `others`, or zero."""
     chain = as_chain(arm)
-    bodies = Bodies(chain, others) if others else _bodies_at_zero(chain)
+    bodies = _bodies_at_zero(chain) if others is None else Bodies(chain, others)
     qdd = np.zeros(len(chain.joint_names)) if qdd is None else qdd
     indices, mounts = map(np.array, zip(*bodies.mounts.values(), strict=True))
     frames, twists, rates = (each[indices] for each in bodies.kernel.motions(q, qd, qdd))

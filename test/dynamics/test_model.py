@@ -178,6 +178,12 @@ def test_an_impossible_payload_is_refused(arguments, cause):
         Payload(*arguments)
 
 
+@pytest.mark.parametrize("others", [[0.1], np.zeros(2), {"thumb": 0.1}, {"finger": np.nan}])
+def test_bad_positions_for_the_other_joints_are_refused(others):
+    with pytest.raises(rk.InputError):
+        Dynamics(awkward_arm(), others=others)
+
+
 def test_a_description_without_inertias_says_so_even_with_a_payload():
     arm = rk.load_arm(re.sub("<inertial>.*?</inertial>", "", two_link_urdf()))
     with pytest.raises(rk.DescriptionError, match="no inertias"):
