@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -195,7 +194,7 @@ class MarkerNode(RobotNode[MarkerSettings]):
         publisher.publish(message)
 
 
-def main(args: Sequence[str] | None = None) -> None:
+def main(args: list[str] | None = None) -> None:
     run(MarkerNode, args)
 
 

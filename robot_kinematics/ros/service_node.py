@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 from moveit_msgs.msg import DisplayTrajectory, RobotState
@@ -128,7 +128,7 @@ class ServiceNode(RobotNode[ServiceSettings]):
             return Code.FAILURE, f"internal error: {error!r}"
 
 
-def main(args: Sequence[str] | None = None) -> None:
+def main(args: list[str] | None = None) -> None:
     run(ServiceNode, args)
 
 

@@ -113,7 +113,7 @@ class MoveGroup:
 
 
 def timed_plan(arm, corners, leg_time=0.5):
-    """A plan like MoveIt's: full acceleration then full braking, sampled, in another joint order."""
+    """A plan like MoveIt's: full acceleration then braking, sampled, in another joint order."""
     share = np.linspace(0, 1, 6)[:, None]
     early = share < 0.5
     along = np.where(early, 2 * share**2, 1 - 2 * (1 - share) ** 2)

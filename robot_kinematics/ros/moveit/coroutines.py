@@ -38,7 +38,7 @@ def serve_coroutine(
 ) -> Service:
     """Reply when `answer(request, response)` has returned, and go on serving meanwhile."""
     # The executor hands whatever the callback returns to send_response, with the request's header.
-    service = node.create_service(interface, name, lambda *call: answer(*call))
+    service: Any = node.create_service(interface, name, lambda *call: answer(*call))
     send = service.send_response
 
     def send_when_done(answering: Coroutine, header: Any) -> None:

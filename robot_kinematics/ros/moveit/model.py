@@ -8,7 +8,6 @@ from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.description.messages import quote, suggest
 from robot_kinematics.description.robot import Group, JointLimits
-from robot_kinematics.errors import DescriptionError
 from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.kinematics.normal_form import drive_of
 from robot_kinematics.ros.moveit.codes import Code, Refusal
@@ -28,6 +27,7 @@ class RobotModel:
         joints = self.robot.joints
         self._drives = {name: drive_of(joint) for name, joint in joints.items() if joint.moves}
         self._defaults = {name: _default(joints[name].limits) for name in self._tree.joint_names}
+        self._links = {name.lstrip("/"): name for name in self.robot.links}
         self._arms: dict[tuple[str, str], Arm] = {}
 
     def group(self, name: str) -> Group:
@@ -39,11 +39,13 @@ class RobotModel:
             raise Refusal(Code.INVALID_GROUP_NAME, reason)
         return groups[name]
 
-    def link(self, name: str) -> str:
-        try:
-            return self.robot.find_link(name)
-        except DescriptionError as error:
-            raise Refusal(Code.INVALID_LINK_NAME, str(error)) from None
+    def find_link(self, name: str) -> str | None:
+        """A link's name as the description spells it, with or without a leading slash."""
+        return name if name in self.robot.links else self._links.get(name.lstrip("/"))
+
+    def no_such_link(self, name: str) -> Refusal:
+        reason = f"the robot has no link {quote(name)}{suggest(name, self.robot.links)}"
+        return Refusal(Code.INVALID_LINK_NAME, reason)
 
     def arm(self, group_name: str, link_name: str = "") -> Arm:
         """The chain of the group's joints that ends at the link, or else at the group's tip."""
@@ -51,7 +53,9 @@ class RobotModel:
         if not link_name and group.tip is None:
             reason = f"group {quote(group.name)} is not one chain, so the request must name a link"
             raise Refusal(Code.INVALID_LINK_NAME, reason)
-        tip = self.link(link_name or str(group.tip))
+        tip = self.find_link(link_name) if link_name else group.tip
+        if tip is None:
+            raise self.no_such_link(link_name)
         if (group.name, tip) not in self._arms:
             self._arms[group.name, tip] = Arm(Chain(self.robot, self._base(group, tip), tip))
         return self._arms[group.name, tip]

@@ -46,19 +46,19 @@ def answer_fk(scene: Scene, request: Any, response: Any, now: float) -> None:
         raise Refusal(Code.INVALID_LINK_NAME, "the request names no link")
     model, frame = scene.model, request.header.frame_id
     frame_to_root = inverse(scene.link_to_frame(model.robot.root, frame))
-    unknown = None
+    unknown = []
     for name in request.fk_link_names:
-        try:
-            pose = frame_to_root @ model.pose(model.link(name), scene.state)
-        except Refusal as refusal:
-            unknown = unknown or refusal
+        link = model.find_link(name)
+        if link is None:
+            unknown.append(name)
             continue
+        pose = frame_to_root @ model.pose(link, scene.state)
         message = PoseStamped(pose=pose_message(pose))
         message.header.frame_id, message.header.stamp = frame or scene.frame, time_message(now)
         response.pose_stamped.append(message)
         response.fk_link_names.append(name)
     if unknown:
-        raise unknown
+        raise model.no_such_link(unknown[0])
 
 
 def _targets(request: Any) -> list[tuple[str, PoseStamped]]:

@@ -36,7 +36,8 @@ def subdivided(trajectory: Trajectory, parts: Array) -> Trajectory:
     """The same motion, with each piece cut into its own number of equal `parts`."""
     knots = trajectory.knots()[0]
     first_part = np.concatenate([[0.0], np.cumsum(np.maximum(parts, 1))])
-    times = np.interp(np.arange(_counted(first_part[-1]) + 1), first_part, knots)
+    added = _counted(first_part[-1] - len(parts))
+    times = np.interp(np.arange(len(knots) + added), first_part, knots)
     times = np.unique(whole_nanoseconds(times))
     return Trajectory(trajectory.joint_names, times, *trajectory.sample(times))
 

@@ -74,11 +74,7 @@ class Scene:
         message.joint_state.header.frame_id = self.frame
 
     def _own_link(self, frame: str) -> str | None:
-        """MoveIt's clients name a link's frame with or without the TF prefix."""
-        robot = self.model.robot
-        if not frame:
-            return robot.root
-        return self._node.frames.link(frame) or (frame if frame in robot.links else None)
+        return self._node.frames.link(frame) if frame else self.model.robot.root
 
 
 def goal_pose(message: Pose) -> Array:

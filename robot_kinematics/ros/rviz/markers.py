@@ -47,8 +47,8 @@ def line(points: Array, width: float, color: Color, pose: Array | None = None) -
 def axes(pose: Array, length: float) -> list[Marker]:
     """The x, y and z of `pose`, in red, green and blue."""
     return [
-        line(np.array([np.zeros(3), length * axis]), length / 15, (*axis.tolist(), 1.0), pose)
-        for axis in np.eye(3)
+        line(length * np.array([(0, 0, 0), (x, y, z)]), length / 15, (x, y, z, 1.0), pose)
+        for x, y, z in np.eye(3).tolist()
     ]
 
 

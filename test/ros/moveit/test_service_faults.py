@@ -15,12 +15,15 @@ from support.move_group import (
 )
 
 # isort: split
+from geometry_msgs.msg import TransformStamped
 from moveit_msgs.msg import Constraints, PositionConstraint
 from moveit_msgs.srv import GetCartesianPath, GetPositionFK, GetPositionIK
 from std_msgs.msg import String
 
 import robot_kinematics as rk
 from robot_kinematics.ros.base_node import LATCHED
+from robot_kinematics.ros.messages import pose_from_message, set_pose
+from robot_kinematics.spatial.transforms import inverse
 from support.robots import bundled_arm
 from support.ros import SimulatedClock, joint_state
 
@@ -102,3 +105,21 @@ def test_a_path_never_starts_from_a_stale_state_whatever_the_clock_does(graph):
         assert ik(graph, CHECKED).error_code.val == -22, "waits end while time stands still"
         clock.time += jump
         wait_for_code(Codes.ROBOT_STATE_STALE)
+
+
+def test_a_foreign_frame_is_found_through_tf(graph):
+    tf2_ros = pytest.importorskip("tf2_ros", reason="tf2_ros is not installed")
+    start(graph, description="ur5e", frame_prefix="left/")
+    base_to_camera = rk.pose((1, 0, 0.5), rpy=(0.1, 0.2, 3))
+    placed = TransformStamped(child_frame_id="camera")
+    placed.header.frame_id = "left/base_link"
+    set_pose(placed.transform.translation, placed.transform.rotation, base_to_camera)
+    broadcaster = tf2_ros.StaticTransformBroadcaster(graph.node)
+    broadcaster.sendTransform(placed)
+    request = ik_request(inverse(base_to_camera) @ TOOL, STATE, "camera")
+    graph.wait_for(lambda: ik(graph, request).error_code.val == Codes.SUCCESS)
+    assert solution(ARM, ik(graph, request)) == pytest.approx(Q)
+    reply = graph.call(
+        GetPositionFK, "service_node/compute_fk", fk_request(["tool0"], STATE, "camera")
+    )
+    assert base_to_camera @ pose_from_message(reply.pose_stamped[0].pose) == pytest.approx(TOOL)
