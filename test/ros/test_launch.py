@@ -7,7 +7,7 @@ import pytest
 import yaml
 
 from robot_kinematics._resources import data_folder
-from robot_kinematics.ros.settings import updated
+from robot_kinematics.ros.settings import declarations, updated
 from support.robots import bundled_arm
 from support.ros import PATIENT, Joints
 from support.ros_motion import MotionClient
@@ -15,23 +15,17 @@ from support.ros_motion import MotionClient
 pytest.importorskip("rclpy")
 
 from geometry_msgs.msg import TransformStamped
+from rcl_interfaces.srv import GetParameters
 from tf2_msgs.msg import TFMessage
 
 from robot_kinematics.ros.base_node import LATCHED
 from robot_kinematics.ros.messages import set_pose
 from robot_kinematics.ros.moves.settings import MoveSettings
-from robot_kinematics.ros.robot_settings import RobotSettings
 from robot_kinematics.ros.sim_node import SimSettings
 from robot_kinematics.ros.state_node import StateSettings
 from robot_kinematics.spatial.transforms import inverse, pose
 
 ARM = bundled_arm("panda")
-SETTINGS = {
-    "/**": RobotSettings,
-    "/**/sim_node": SimSettings,
-    "/**/state_node": StateSettings,
-    "/**/motion_node": MoveSettings,
-}
 ROS2 = "import sys; from ros2cli.cli import main; sys.exit(main())"
 
 
@@ -52,10 +46,10 @@ def launch(graph, file, **arguments):
 
 @pytest.mark.parametrize("file", ["demo.yaml", "kinematics.yaml"])
 def test_the_parameter_files_hold_only_valid_parameters(file):
-    for node, content in yaml.safe_load((data_folder("config") / file).read_text()).items():
-        values = content["ros__parameters"]
-        settings = updated(SETTINGS[node](), values)
-        assert {name: getattr(settings, name) for name in values} == values
+    values = yaml.safe_load((data_folder("config") / file).read_text())["/**"]["ros__parameters"]
+    for name, value in values.items():
+        readers = [c for c in (SimSettings, StateSettings, MoveSettings) if name in declarations(c)]
+        assert {getattr(updated(reader(), {name: value}), name) for reader in readers} == {value}
 
 
 def test_the_demo_launch_reaches_a_pose_given_in_a_frame_from_tf(graph):
@@ -86,3 +80,6 @@ def test_the_kinematics_launch_joins_a_running_robot(graph, tmp_path):
     graph.wait_until_healthy("state_node", "motion_node", "service_node")
     assert client.outcome(client.joints(joints.q + 0.05)).startswith("succeeded")
     assert graph.node.count_publishers("/tf") == 1
+    request = GetParameters.Request(names=["speed_scale", "tool_speed"])
+    values = graph.call(GetParameters, "motion_node/get_parameters", request).values
+    assert [value.double_value for value in values] == [0.9, 0.1]
