@@ -17,7 +17,7 @@ from robot_kinematics.analysis.configurations import (
     sample_configurations,
 )
 from robot_kinematics.analysis.singularities import NAMES, nearest_singularity
-from robot_kinematics.analysis.task_space import TaskSpace, task_space
+from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
 from robot_kinematics.analysis.transmission import singular_value_product
 from robot_kinematics.errors import InputError
 
@@ -91,7 +91,7 @@ def map_aspects(
         along = np.moveaxis(nodes, axis, 0)
         kept = size if wraps else size - 1
         start, end = along[:kept].ravel(), np.roll(along, -1, axis=0)[:kept].ravel()
-        fraction = _singular_fraction(inverses[start], jacobians[end] - jacobians[start])
+        fraction = singular_fraction(inverses[start], jacobians[end] - jacobians[start])
         fraction[~regular[end]], fraction[~regular[start]] = 1.0, 0.0
         crosses = np.isfinite(fraction)
         links.append((start[~crosses], end[~crosses]))
@@ -133,20 +133,6 @@ def _dexterous(arm: Arm, space: TaskSpace) -> Array:
     steps = np.where(arm.chain.prismatic, 0.01, TURN / 24)
     samples = np.clip(np.round(samples / steps) * steps, arm.lower, arm.upper)
     return samples[space.margin(space.scaled_jacobian(samples)).argmax()]
-
-
-def _singular_fraction(inverses: Array, changes: Array) -> Array:
-    """The t in 0..1 at which J + t·ΔJ loses rank; NaN where it keeps it.
-
-    That is t = -1/λ for an eigenvalue λ ≤ -1 of J⁺·ΔJ. Unlike the determinant's sign, this sees
-    two freedoms lost at once, as at the folded elbow of an arm with equal links.
-    """
-    relative = inverses @ changes
-    fraction = np.full(len(relative), np.nan)
-    suspect = np.flatnonzero(np.linalg.norm(relative, axis=(1, 2)) >= 1)
-    lowest = np.linalg.eigvals(relative[suspect]).real.min(axis=1)
-    fraction[suspect[lowest <= -1]] = -1 / lowest[lowest <= -1]
-    return fraction
 
 
 def _label(links: np.ndarray, size: int) -> np.ndarray:

@@ -12,7 +12,7 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.analysis.configurations import TURN, as_count, sample_configurations
 from robot_kinematics.analysis.path_aspect import check_aspect
-from robot_kinematics.analysis.task_space import TaskSpace, task_space
+from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
 from robot_kinematics.errors import InputError
 
 if TYPE_CHECKING:
@@ -82,5 +82,9 @@ def _promising_lines(
     jacobians = space.scaled_jacobian(probes)
     # det(Jaᵀ·Jb) is negative across a singularity, whether or not J is square.
     agreement = np.linalg.det(np.swapaxes(jacobians[:, :-1], -1, -2) @ jacobians[:, 1:])
-    promising = distinct & (agreement > 0).all(axis=1)
-    yield from zip(starts[promising], nearest[promising], strict=True)
+    for line in np.flatnonzero(distinct & (agreement > 0).all(axis=1)):
+        along = jacobians[line]
+        if np.isnan(
+            singular_fraction(space.pseudoinverse(along[:-1]), np.diff(along, axis=0))
+        ).all():
+            yield starts[line], nearest[line]

@@ -78,6 +78,20 @@ def task_space(arm: Arm, task: str | None = None) -> TaskSpace:
     return spaces[task]
 
 
+def singular_fraction(inverses: Array, changes: Array) -> Array:
+    """The t in 0..1 at which each J + t·ΔJ of a stack loses rank; NaN where it keeps it.
+
+    That is t = -1/λ for an eigenvalue λ ≤ -1 of J⁺·ΔJ. Unlike the determinant's sign, this sees
+    two freedoms lost at once, as at the folded elbow of an arm with equal links.
+    """
+    relative = inverses @ changes
+    fraction = np.full(len(relative), np.nan)
+    suspect = np.flatnonzero(np.linalg.norm(relative, axis=(1, 2)) >= 1)
+    lowest = np.linalg.eigvals(relative[suspect]).real.min(axis=1)
+    fraction[suspect[lowest <= -1]] = -1 / lowest[lowest <= -1]
+    return fraction
+
+
 def _survey(arm: Arm, task: str | None) -> TaskSpace:
     samples = sample_configurations(arm, _SAMPLES, np.random.default_rng(0))
     jacobians = arm.jacobian(samples)

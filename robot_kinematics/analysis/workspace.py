@@ -19,6 +19,8 @@ from robot_kinematics.spatial.euler import as_rotations
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
 
+Progress = Callable[[float], object]
+
 MIN_SAMPLES, MAX_SAMPLES = 1000, 1_000_000_000
 MAX_CELLS = 4_000_000
 _SAMPLES_PER_CELL = 16
@@ -40,25 +42,16 @@ class WorkspaceMap:
     manipulability: Array
     """The highest manipulability found in each cell; NaN where it is not reached."""
     solutions: np.ndarray | None
-    """The number of postures that reach each cell's pose. None on a redundant arm."""
+    """The most postures found for one pose in each cell. None where they cannot be counted."""
     bounds: Array
     """The lowest and the highest x, y and z that the tool reached, as two rows."""
+    volume: float
+    """An estimate, in m³."""
 
     @property
     def points(self) -> Array:
         """The (k, 3) centres of the reached cells, in the order of `grid[reached]`."""
         return self.origin + self.cell * np.argwhere(self.reached)
-
-    @property
-    def volume(self) -> float:
-        """The volume in m³. A cell on the surface counts as half, as on average it is."""
-        if 1 in self.reached.shape:
-            return 0.0
-        padded = np.pad(self.reached, 1)
-        inside = padded.copy()
-        for axis in range(3):
-            inside &= np.roll(padded, 1, axis) & np.roll(padded, -1, axis)
-        return float(padded.sum() + inside.sum()) / 2 * self.cell**3
 
 
 @dataclass(frozen=True)
@@ -74,10 +67,13 @@ class _Grid:
     def centers(self, cells: np.ndarray) -> Array:
         return self.origin + self.edge * np.transpose(np.unravel_index(cells, self.shape))
 
-    def filled(self, cells: np.ndarray, values: ArrayLike, elsewhere: float) -> np.ndarray:
-        grid = np.full(self.shape, elsewhere)
-        grid.flat[cells] = values
-        return grid
+    def as_map(
+        self, best: Array, solutions: np.ndarray | None, bounds: Array, volume: float
+    ) -> WorkspaceMap:
+        """From flat arrays, in which a manipulability below zero marks a cell not reached."""
+        gains = np.where(best >= 0, best, np.nan).reshape(self.shape)
+        counts = None if solutions is None else solutions.reshape(self.shape)
+        return WorkspaceMap(self.origin, self.edge, gains >= 0, gains, counts, bounds, volume)
 
 
 def map_workspace(
@@ -87,68 +83,78 @@ def map_workspace(
     cell: float | None = None,
     orientation: ArrayLike | None = None,
     limits: bool = True,
-    progress: Callable[[float], object] | None = None,
+    progress: Progress | None = None,
 ) -> WorkspaceMap:
     """Sort the poses of random configurations into cells, and count solutions in each.
 
-    A cell's pose is its most manipulable sample. With an `orientation` (3x3, or a pose's), it is
-    the cell's centre in that orientation instead, and the map shows where the tool can be held
-    so. `progress` is called with the fraction of the work done.
+    With an `orientation` (3x3, or a pose's), the map shows where the tool can be held so: each
+    cell's centre is solved for. `progress` is called with the fraction of the work done.
     """
-    space = task_space(arm)
     count = as_count(samples, "samples", MIN_SAMPLES, MAX_SAMPLES)
-    rotation = None if orientation is None else _as_rotation(orientation, space)
+    rotation = None if orientation is None else _as_rotation(orientation, task_space(arm))
     report = progress or (lambda fraction: None)
     grid = _grid(arm, count, cell, limits)
-    cells, gains, q, bounds = _sample(arm, grid, count, limits, lambda done: report(done / 2))
-    redundant = space.dimension < arm.dof
-    counts = np.zeros(len(cells), dtype=int)
-    if rotation is not None or not redundant:
-        for first in range(0, len(cells), _POSES_AT_ONCE):
-            some = slice(first, first + _POSES_AT_ONCE)
-            poses = arm.fk(q[some])
-            if rotation is not None:
-                poses[:, :3, :3], poses[:, :3, 3] = rotation, grid.centers(cells[some])
-            found = arm.ik_all(poses, q[some], limits=limits, task=space.task)
-            counts[some] = [len(solutions) for solutions in found]
-            if rotation is not None:
-                gains[some] = [_gains(arm, solutions).max(initial=0.0) for solutions in found]
-            report(0.5 + 0.5 * first / len(cells))
-    if rotation is not None:
-        cells, gains, counts = (values[counts > 0] for values in (cells, gains, counts))
-        if len(cells) == 0:
-            raise InputError("the tool takes that orientation nowhere in the workspace")
-        bounds = _bounds(grid.centers(cells))
-    report(1.0)
-    return WorkspaceMap(
-        origin=grid.origin,
-        cell=grid.edge,
-        reached=grid.filled(cells, True, False),
-        manipulability=grid.filled(cells, gains, np.nan),
-        solutions=None if redundant else grid.filled(cells, counts, 0),
-        bounds=bounds,
-    )
+    if rotation is None:
+        return _sampled(arm, grid, count, limits, _poses_counted_in_a_cell(arm), report)
+    anyhow = _sampled(arm, grid, count, limits, 0, lambda done: report(done / 4))
+    cells = np.flatnonzero(anyhow.reached)
+    return _oriented(arm, grid, cells, rotation, limits, lambda done: report((1 + 3 * done) / 4))
 
 
-def _sample(
-    arm: Arm, grid: _Grid, count: int, limits: bool, progress: Callable[[float], object]
-) -> tuple[np.ndarray, Array, Array, Array]:
-    """The cells reached, the best manipulability in each and where it is, and the bounds."""
-    generator = np.random.default_rng(0)
+def _poses_counted_in_a_cell(arm: Arm) -> int:
+    """Several where the count depends on the orientation, as many as the solver's speed allows."""
+    task = task_space(arm).task
+    solver = arm.ik_solver(task)
+    if solver.redundant or not solver.complete:
+        return 0
+    return 8 if solver.closed_form and task == "pose" else 1
+
+
+def _sampled(
+    arm: Arm, grid: _Grid, count: int, limits: bool, counted: int, progress: Progress
+) -> WorkspaceMap:
+    generator, task = np.random.default_rng(0), task_space(arm).task
     best = np.full(np.prod(grid.shape), -1.0)
-    best_q = np.zeros((len(best), arm.dof))
+    solutions, tries = np.zeros((2, len(best)), dtype=np.int16)
     bounds = np.empty((0, 3))
     for done in range(0, count, _BATCH):
         q = sample_configurations(arm, min(_BATCH, count - done), generator, limits)
-        positions, gains = arm.fk(q)[:, :3, 3], _gains(arm, q)
-        cells = grid.cells_of(positions)
-        np.maximum.at(best, cells, gains)
-        winners = gains == best[cells]
-        best_q[cells[winners]] = q[winners]
-        bounds = _bounds(np.vstack([bounds, positions]))
+        poses = arm.fk(q)
+        cells = grid.cells_of(poses[:, :3, 3])
+        np.maximum.at(best, cells, _gains(arm, q))
+        bounds = _bounds(np.vstack([bounds, poses[:, :3, 3]]))
+        wanted = np.flatnonzero(tries[cells] < counted)
+        cells, firsts = np.unique(cells[wanted], return_index=True)
+        if len(cells):
+            found = arm.ik_all(poses[wanted[firsts]], q[wanted[firsts]], limits, task=task)
+            solutions[cells] = np.maximum(solutions[cells], [len(rows) for rows in found])
+            tries[cells] += 1
         progress((done + len(q)) / count)
-    cells = np.flatnonzero(best >= 0)
-    return cells, best[cells], best_q[cells], bounds
+    reached = (best >= 0).reshape(grid.shape)
+    # The surface cuts one cell for each face that the cells expose, on average in half.
+    faces = sum(np.count_nonzero(np.diff(np.pad(reached, 1), axis=axis)) for axis in range(3))
+    volume = max(np.count_nonzero(reached) - faces / 2, 0) * grid.edge**3
+    return grid.as_map(best, solutions if counted else None, bounds, volume)
+
+
+def _oriented(
+    arm: Arm, grid: _Grid, cells: np.ndarray, rotation: Array, limits: bool, progress: Progress
+) -> WorkspaceMap:
+    best = np.full(np.prod(grid.shape), -1.0)
+    solutions = np.zeros(len(best), dtype=np.int16)
+    for first in range(0, len(cells), _POSES_AT_ONCE):
+        some = cells[first : first + _POSES_AT_ONCE]
+        poses = np.tile(np.eye(4), (len(some), 1, 1))
+        poses[:, :3, :3], poses[:, :3, 3] = rotation, grid.centers(some)
+        found = arm.ik_all(poses, limits=limits)
+        solutions[some] = [len(rows) for rows in found]
+        np.maximum.at(best, np.repeat(some, solutions[some]), _gains(arm, np.vstack(found)))
+        progress((first + len(some)) / len(cells))
+    centers = grid.centers(np.flatnonzero(solutions))
+    if len(centers) == 0:
+        raise InputError("the tool takes that orientation nowhere in the workspace")
+    counts = solutions if _poses_counted_in_a_cell(arm) else None
+    return grid.as_map(best, counts, _bounds(centers), len(centers) * grid.edge**3)
 
 
 def _gains(arm: Arm, q: Array) -> Array:

@@ -107,9 +107,11 @@ def _lines(table: Table) -> Iterator[str]:
 
 
 def _decimals_needed(values: Iterable[Any]) -> int:
+    """Enough for seven digits of the largest number, less those that are zero in them all."""
     reals = np.array([v for v in values if isinstance(v, float) and math.isfinite(v)])
-    finest = reals.round(_DECIMALS)
-    return next((n for n in range(_DECIMALS) if (finest.round(n) == finest).all()), _DECIMALS)
+    most = max(_DECIMALS - int(math.log10(np.abs(reals).max(initial=1.0))), 3)
+    finest = reals.round(most)
+    return next((n for n in range(most) if (finest.round(n) == finest).all()), most)
 
 
 def _number(value: float, decimals: int) -> str:

@@ -120,12 +120,12 @@ def _sections(arm: Arm, workspace: WorkspaceMap) -> list[tuple[int, int]]:
     reached = workspace.reached
     if 1 in reached.shape:
         return [(reached.shape.index(1), 0)]
-    areas = [reached.sum(axis=tuple({0, 1, 2} - {axis})) for axis in range(3)]
+    areas = reached.sum(axis=(0, 2))
     first_joint = np.rint((arm.chain.fixed[0][:3, 3] - workspace.origin) / workspace.cell)
-    side = int(np.clip(first_joint[1], 0, len(areas[1]) - 1))
-    if 3 * areas[1][side] < areas[1].max():
-        side = int(areas[1].argmax())
-    return [(1, side), (2, int(areas[2].argmax()))]
+    side = int(np.clip(first_joint[1], 0, len(areas) - 1))
+    if 3 * areas[side] < areas.max():
+        side = int(areas.argmax())
+    return [(1, side), (2, int(np.nansum(workspace.manipulability, axis=(0, 1)).argmax()))]
 
 
 def _draw_section(
@@ -146,6 +146,7 @@ def _draw_section(
     axes.plot(*arm.chain.base_offset[shown, 3], "o", color=INK, markeredgecolor="white", ms=7)
     middle, half = (low + high) / 2, (high - low).max() / 2 * np.array([-1, 1])
     axes.set(xlim=middle[0] + half, ylim=middle[1] + half)
+    axes.locator_params(nbins=6)
     level = round(workspace.origin[normal] + index * workspace.cell, 4) + 0.0
     view = "From above" if normal == 2 else "From the side"
     label(axes, f"{view}, at {'xyz'[normal]} = {level:g} m", *(f"{'xyz'[i]} (m)" for i in shown))

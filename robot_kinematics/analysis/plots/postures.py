@@ -60,8 +60,8 @@ def plot_solutions(arm: Arm, solutions: ArrayLike) -> Figure:
         corner = _MARGIN + (side + _GAP) * np.array([column, lines - 1 - line])
         axes = add_panel(figure, corner[0], corner[1], side, side)
         _show(axes, render(scene, view, floor, round(side * DPI)))
-        axes.text(-0.93, 0.93, str(index + 1), size=11, weight="bold", color=INK, va="top")
-        axes.text(0, -0.94, _posture_name(arm, q), size=8.5, color=MUTED, ha="center")
+        axes.text(-0.93, 0.85, str(index + 1), size=11, weight="bold", color=INK)
+        axes.text(0.93, 0.85, arm.posture(q), size=9, color=MUTED, ha="right")
     return figure
 
 
@@ -78,7 +78,7 @@ def plot_ellipsoids(arm: Arm, q: ArrayLike) -> Figure:
     )
     scene = arm_solids(arm, q)
     size = 0.25 * arm.chain.length
-    room = Solid("sphere", arm.fk(q), np.full(3, 0.7 * size), ())
+    room = Solid("sphere", arm.fk(q), np.full(3, 0.6 * size), ())
     view, floor = _view(arm, q, scene, room)
     image = render(scene, view, floor, round(side * DPI))
     panels = (
@@ -92,7 +92,7 @@ def plot_ellipsoids(arm: Arm, q: ArrayLike) -> Figure:
         _draw_ellipsoid(axes, view, ellipsoid, size, color)
         radii = ", ".join(f"{r:.3g}".replace("inf", "∞") for r in ellipsoid.radii.round(6))
         axes.text(-0.94, 0.94, name, size=11, weight="bold", color=color, va="top")
-        axes.text(0, -0.95, f"radii {radii} {unit}", size=9, color=MUTED, ha="center")
+        axes.text(-0.94, 0.77, f"radii {radii} {unit}", size=9, color=MUTED)
     return figure
 
 
@@ -102,18 +102,15 @@ def _view(arm: Arm, q: Array, solids: list[Solid], *room: Solid) -> tuple[View, 
     reach = arm.fk(q)[:3, 3] - base
     corners = np.vstack([solid.corners for solid in solids])
     floor = min(float(base[2]), float(corners[:, 2].min()))
-    shadow = corners * (1, 1, 0) + (0, 0, floor)
-    points = np.vstack([corners, shadow, *(solid.corners for solid in room)])
-    return View.of(points, math.atan2(reach[1], reach[0]) - 1.05), floor
+    points = np.vstack([corners, *(solid.corners for solid in room)])
+    view = View.of(points, math.atan2(reach[1], reach[0]) - 1.05)
+    headroom = 0.12 * view.half_width
+    return View(view.axes, view.center + headroom * view.axes[1], view.half_width + headroom), floor
 
 
 def _show(axes: Axes, image: Array) -> None:
     axes.imshow(image, origin="lower", extent=(-1, 1, -1, 1), interpolation="none")
     axes.set(xticks=[], yticks=[], xlim=(-1, 1), ylim=(-1, 1))
-
-
-def _posture_name(arm: Arm, q: Array) -> str:
-    return str(arm.posture(q))
 
 
 def _draw_ellipsoid(axes: Axes, view: View, ellipsoid: Ellipsoid, size: float, color: str) -> None:

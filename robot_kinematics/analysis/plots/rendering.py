@@ -54,7 +54,7 @@ class View:
         axes = np.array([right, np.cross(toward, right), toward])
         seen = points @ axes.T
         center = (seen.min(axis=0) + seen.max(axis=0)) / 2 @ axes
-        return cls(axes, center, 0.53 * float(np.ptp(seen[:, :2], axis=0).max()))
+        return cls(axes, center, 0.5 * float(np.ptp(seen[:, :2], axis=0).max()))
 
     def project(self, points: Array) -> Array:
         """Where (k, 3) points fall in the picture, as a row of x and a row of y from -1 to 1."""
@@ -120,7 +120,7 @@ def _shade(colors: Array, normals: Array) -> Array:
     """Light from the upper left, with the normals in the view's axes."""
     diffuse = np.maximum(normals @ (-0.42, 0.62, 0.66), 0.0)[:, None]
     gloss = np.maximum(normals @ (-0.23, 0.34, 0.91), 0.0)[:, None] ** 28
-    return np.clip(colors * (0.56 + 0.5 * diffuse) + 0.2 * gloss, 0.0, 1.0)
+    return np.clip(colors * (0.66 + 0.46 * diffuse) + 0.2 * gloss, 0.0, 1.0)
 
 
 def _shadow(solids: Sequence[Solid], screen: Array, view: View, floor: float) -> Array:

@@ -131,13 +131,17 @@ def _report(arm: Arm, units: Units, answers: list[_Answer], from_file: bool) -> 
     if failed and not from_file:
         return Report([], table, data, failure=failure)
     first = answers[0].solutions
-    return Report([table], table, data, lambda: plots().plot_solutions(arm, first), failure)
+    header = ["pose", "#", *arm.joint_names, "posture", "failure" * bool(failed)][kept]
+    readable = Table(
+        header, table.rows, f"Joint positions ({', '.join(dict.fromkeys(units.names))})"
+    )
+    return Report([readable], table, data, lambda: plots().plot_solutions(arm, first), failure)
 
 
 def _rows(arm: Arm, units: Units, answers: list[_Answer], gaps: bool) -> Iterator[list[Any]]:
     for answer in answers:
         for number, q in enumerate(answer.solutions, 1):
-            yield [answer.name, number, *units.shown(q).tolist(), _posture(arm, q), None]
+            yield [answer.name, number, *units.shown(q).tolist(), arm.posture(q), None]
         if answer.reason and gaps:
             yield [answer.name, *[None] * (arm.dof + 2), answer.reason]
 
@@ -146,10 +150,6 @@ def _item(arm: Arm, units: Units, answer: _Answer) -> dict[str, Any]:
     return {
         "name": answer.name,
         "solutions": units.shown(answer.solutions),
-        "postures": [_posture(arm, q) for q in answer.solutions],
+        "postures": [arm.posture(q) for q in answer.solutions],
         "failure": answer.reason,
     }
-
-
-def _posture(arm: Arm, q: Array) -> str:
-    return str(arm.posture(q) or "")

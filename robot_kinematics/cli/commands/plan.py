@@ -123,7 +123,7 @@ def _report(arm: Arm, units: Units, move: motion.Trajectory, rate: float) -> Rep
             "angle_unit": units.angle,
             "joints": arm.joint_names,
             "duration": move.duration,
-            "slowdowns": [vars(slowdown) for slowdown in slowdowns],
+            "slowdowns": [slowdown._asdict() for slowdown in slowdowns],
             "samples": (dict(zip(("time", "q", "qd", "qdd"), s, strict=True)) for s in samples()),
         },
         lambda: motion.plot_trajectory(arm, move),
