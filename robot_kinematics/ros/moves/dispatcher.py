@@ -63,12 +63,14 @@ class Dispatcher:
         self._stopping: tuple[Request, str, str] | None = None
 
     def submit(self, request: Request) -> None:
-        """The request is taken up by the next `tick`, which bounds the rate of trajectories."""
+        """During a move the request waits for a `tick`, which bounds the rate of trajectories."""
         # Quick planning is left to finish, or a fast stream of targets would starve the arm.
         slow = self._planning is not None and self._planning[1].needs_rest
         self._drop_unsent("preempted", "a newer target replaced it", planning_too=slow)
         self._waiting = request
         self._listener.report(request.name, "planning", "the target was received")
+        if not self.pilot.moving:
+            self.tick()
 
     def stop(self, reason: str, state: str = "stopped") -> None:
         """Brake now. The move in progress is reported in `state` once the arm is at rest."""
