@@ -5,10 +5,10 @@
 
 from libc.math cimport fabs, sin, sqrt
 
-from robot_kinematics.control.servo._inverse cimport Inverse, amend, invert_at, solve
+from robot_kinematics.control.servo._inverse cimport Inverse, amend, amend_position, invert_at, solve
 from robot_kinematics.control.servo._model cimport (
-    Directions, Model, Settings, arrival_speed, between, braking_time, dimensionless, displaced,
-    joint_norm, no_twist, projected, scaled, twist_size,
+    Directions, Model, Settings, arrival_speed, between, braking_time, copy_joints, dimensionless,
+    displaced, joint_norm, no_twist, projected, scale_joints, scaled, twist_size,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 from robot_kinematics.spatial._algebra cimport Frame, Twist, norm, twist_dot, vec
@@ -29,10 +29,8 @@ cdef struct Escape:
 cdef inline void begin_escape(
     const Settings* s, Escape* escape, const double* q, Twist command
 ) noexcept nogil:
-    cdef int j
     escape.active, escape.tried, escape.distance, escape.command = True, 0, 1e300, command
-    for j in range(s.n):
-        escape.origin[j] = q[j]
+    copy_joints(s, q, escape.origin)
 
 
 cdef inline bint outdated(
@@ -72,13 +70,15 @@ cdef inline bint escape_velocity(
         return False
     for j in range(s.n):
         qd[j] = escape.posture[j] - q[j]
-    amend(inverse, no_twist(), qd)
+    if s.loose_orientation:
+        amend_position(inverse, vec(0, 0, 0), qd)
+    else:
+        amend(inverse, no_twist(), qd)
     if joint_norm(s, qd) < 0.02 and separation(s, q, escape.origin) > 0.1:
         escape.active = False  # this way is used up: look again from here
     cdef double distance = max(braking_time(s, qd), 1e-12)
     cdef double rate = min(arrival_speed(s, distance) / distance, 5)
-    for j in range(s.n):
-        qd[j] *= rate
+    scale_joints(s, rate, qd)
     return True
 
 
@@ -112,8 +112,7 @@ cdef inline void try_start(
             distance = separation(s, q, escape.origin)
             if distance < escape.distance and is_local(s, q, escape.origin):
                 escape.distance = distance
-                for j in range(s.n):
-                    escape.posture[j] = q[j]
+                copy_joints(s, q, escape.posture)
             return
 
 

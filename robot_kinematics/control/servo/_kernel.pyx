@@ -5,11 +5,13 @@ cimport numpy as cnp
 from libc.string cimport memcpy
 
 from robot_kinematics.control.servo._following cimport note_measurement
+from robot_kinematics.control.servo._goal cimport Request
 from robot_kinematics.control.servo._model cimport (
     FOLLOWING, KEEP_OUT, MAX_BARRIERS, NONE, Allowance, Barrier, Model, Settings, braking_time,
     no_twist, twist, twist_size,
 )
-from robot_kinematics.control.servo._step cimport Request, State, move, restart, step
+from robot_kinematics.control.servo._state cimport State, move, restart
+from robot_kinematics.control.servo._step cimport step
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, ChainKernel
 from robot_kinematics.spatial._algebra cimport Frame, rotate
 from robot_kinematics.spatial._arrays cimport data, new_vector, read_pose, read_vector

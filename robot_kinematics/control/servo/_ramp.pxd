@@ -6,7 +6,7 @@
 from libc.math cimport fabs
 
 from robot_kinematics.control.servo._inverse cimport Inverse, amend, amend_position
-from robot_kinematics.control.servo._model cimport Settings, braking_time, copy_joints
+from robot_kinematics.control.servo._model cimport Settings, braking_time, copy_joints, scale_joints
 from robot_kinematics.spatial._algebra cimport Twist
 
 # The part of a segment that can be reached: none if least > most.
@@ -58,7 +58,6 @@ cdef inline Ramp slow_down(
     amend(inverse, onward, qd)
     cdef Reach braking = reach(s, now, qd, NULL)
     cdef Ramp result = Ramp(1, 0, braking.least <= braking.most, braking.joint)
-    cdef int j
     if not result.on_course:
         # The bend is too sharp: brake, and keep at least the tool point on its course.
         copy_joints(s, now, qd)
@@ -66,8 +65,7 @@ cdef inline Ramp slow_down(
         halfway_toward(s, now, qd)
         braking, slowing = reach(s, now, qd, NULL), 1
     result.kept = 1 - max(min(slowing, braking.most), braking.least)
-    for j in range(s.n):
-        qd[j] *= result.kept
+    scale_joints(s, result.kept, qd)
     return result
 
 

@@ -6,7 +6,7 @@ from libc.math cimport sqrt
 from robot_kinematics.control.servo._inverse cimport Inverse, solve, tool_twist
 from robot_kinematics.control.servo._model cimport (
     Directions, Settings, add_outer, arrival_speed, braking_time, joint_norm, no_twist, plus,
-    projected, scaled, twist_size, zero_matrix,
+    projected, scale_joints, scaled, twist_size, zero_matrix,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 from robot_kinematics.spatial._algebra cimport Frame, Twist, Vec, dot, norm, scale, twist_dot
@@ -84,14 +84,12 @@ cdef inline void correction(
     const Settings* s, const Inverse* inverse, Twist error, double* qd
 ) noexcept nogil:
     """The joint velocity that brings the tool back to the reference, without overshoot."""
-    cdef int j
     solve(inverse, error, qd)
     cdef double distance = max(braking_time(s, qd), 1e-300), step = joint_norm(s, qd)
     cdef double gain = min(feedback_gain(s), arrival_speed(s, distance) / distance)
     # Near a singularity the Newton step outgrows the linear model that it came from.
     gain /= 1 + step * step / max(twist_size(s, error), 1e-300)
-    for j in range(s.n):
-        qd[j] *= gain
+    scale_joints(s, gain, qd)
 
 
 cdef inline double share_within_slack(

@@ -34,7 +34,8 @@ class Mobility:
 
 def mobility_of(chain: Chain, task: Task) -> Mobility:
     length = float(np.linalg.norm(chain.fixed[1:, :3, 3], axis=1).sum()) or chain.length
-    unit = np.where(chain.prismatic, length, 1.0)
+    # A joint without range is locked, and all but drops out of the Jacobian.
+    unit = np.where(chain.prismatic, length, 1.0) * np.where(_movable(chain), 1.0, 1e-6)
     postures = generic_postures(chain)
     jacobians = chain.jacobian(postures) * unit
     jacobians[:, :3] /= length
@@ -43,10 +44,10 @@ def mobility_of(chain: Chain, task: Task) -> Mobility:
     rank, position_rank = _rank(bound), _rank(bound[:, : task.positions])
     linear, moves = _span(jacobians[:, :3], task.positions)
     angular, turns = _span(jacobians[:, 3:], task.dimension - task.positions)
-    spare_joints = len(unit) - rank
+    spare_joints = int(_movable(chain).sum()) - rank
     if spare_joints:
         # A sluggish joint, such as a lifting torso, would set the pace of the whole arm.
-        agility = chain.max_acceleration / unit
+        agility = chain.max_acceleration / np.where(chain.prismatic, length, 1.0)
         unit = unit * np.sqrt(np.clip(agility / np.median(agility), 0.01, 1))
     return Mobility(
         length,
@@ -61,7 +62,11 @@ def mobility_of(chain: Chain, task: Task) -> Mobility:
 def generic_postures(chain: Chain) -> Array:
     """A few postures, always the same, with nothing special about them."""
     steps = np.outer(np.arange(1, 13), np.sqrt(np.arange(len(chain.middle)) + 1.3))
-    return chain.middle + np.where(chain.prismatic, 0.3, 2.0) * np.sin(7 * steps)
+    return chain.middle + np.where(chain.prismatic, 0.3, 2.0) * _movable(chain) * np.sin(7 * steps)
+
+
+def _movable(chain: Chain) -> Array:
+    return chain.upper - chain.lower > 1e-9
 
 
 def _rank(matrices: Array) -> int:

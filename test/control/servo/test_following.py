@@ -38,10 +38,10 @@ def test_a_measurement_that_jumps_in_motion_brakes_and_is_not_followed():
     assert run.twist(linear(0, 0.2, 0), 0.5).check_limits().last.status == "following_error"
 
 
-@pytest.mark.parametrize("calls_meanwhile", [0, 100])
-def test_an_arm_moved_during_a_pause_starts_from_where_it_is(calls_meanwhile):
+@pytest.mark.parametrize(("angle", "calls_meanwhile"), [(0.5, 0), (0.5, 100), (0.05, 100)])
+def test_an_arm_moved_during_a_pause_starts_from_where_it_is(angle, calls_meanwhile):
     run = Run(bundled_arm("ur5e"), Q, plant={}).twist(linear(0, 0.1, 0), 0.3).stop()
-    moved = run.last.q + np.array([0.5, 0, 0, 0, 0, 0])
+    moved = run.last.q + np.array([angle, 0, 0, 0, 0, 0])
     for q in np.linspace(run.last.q, moved, calls_meanwhile):
         run.servo.brake(q)
     run.plant.q, before = moved, len(run.commands)
@@ -49,6 +49,13 @@ def test_an_arm_moved_during_a_pause_starts_from_where_it_is(calls_meanwhile):
     np.testing.assert_allclose(run.commands[before].q, moved, atol=1e-4)
     assert run.last.q[0] == pytest.approx(moved[0], abs=1e-6)
     assert run.last.status == "ok"
+
+
+def test_a_sagging_arm_does_not_ratchet_down_over_many_jogs():
+    run = Run(bundled_arm("ur5e"), Q, 0.004, {**POOR, "sag": 0.025})
+    for sign in (1, -1) * 4:
+        run.twist(np.zeros(6), 0.6).twist(linear(0, sign * 0.2, 0), 0.4)
+    assert run.check_limits().off_line([0, 1, 0]) < 1e-5
 
 
 def test_an_arm_that_sinks_from_a_held_pose_is_not_followed_down():

@@ -5,7 +5,7 @@ import pytest
 
 import robot_kinematics as rk
 from support.robots import BUNDLED, bundled_arm, real_arm, real_names
-from support.servoing import Run, angular, linear, roomy_posture
+from support.servoing import Run, angular, limited_arm, linear, roomy_posture
 
 BENT = np.array([0.3, -1.2, 1.5, -1.5, -1.2, 0.4])
 
@@ -148,3 +148,10 @@ def test_a_free_roll_is_ignored_in_a_twist_and_the_axis_is_held():
     assert run.off_line([0, 1, 0]) < 1e-5
     assert run.travel([0, 1, 0]) > 0.18
     assert run.tilt() < 0.5
+
+
+def test_a_joint_without_range_is_done_without():
+    arm = limited_arm("ur5e", wrist_1_joint={"min_position": -1.5, "max_position": -1.5})
+    target = arm.fk(BENT + 0.2 * np.array([1, 1, -1, 0, 1, 1]))
+    run = Run(arm, BENT, 0.004).pose(target, 3).check_limits()
+    np.testing.assert_allclose(arm.fk(run.last.q), target, atol=1e-6)
