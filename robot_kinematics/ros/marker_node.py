@@ -27,7 +27,6 @@ from robot_kinematics.tasks.task import TASK_NAMES
 
 _MODES = {"goal": "Move on release", "servo": "Follow while dragging"}
 _PERIOD = 0.025
-_SEARCH_TIME = 0.01
 # The handle follows the tool once they are this far apart, in metres or radians.
 _NOTICEABLE = 1e-4
 
@@ -168,12 +167,13 @@ class MarkerNode(RobotNode[MarkerSettings]):
         else:
             return
         self._placed, self._outdated = tool, False
+        self._drag.note_placement(tool, time.monotonic())
 
     def _is_reachable(self, pose: Array) -> bool:
         """Solve for a pose that is new, and draw the verdict."""
         if pose is not self._judged:
             arm, seed, task = self.arm, self.measured(), self.settings.task
-            found = arm.ik(pose, seed, task=task, timeout=_SEARCH_TIME)
+            found = arm.ik(pose, seed, task=task)
             self._judged, self._problem = pose, found.reason
             self._board.show("target", drawings.target, arm, pose, found.reason.partition(";")[0])
             if found.success:

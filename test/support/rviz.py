@@ -98,12 +98,14 @@ class HandleDisplay:
         return pose_from_message(self.marker.pose)
 
     def press(self):
+        self.move(self.pose)
         self.send(Feedback.MOUSE_DOWN, self.pose)
 
     def move(self, pose):
         self.send(Feedback.POSE_UPDATE, pose)
 
     def release(self, pose):
+        self.move(pose)
         self.send(Feedback.MOUSE_UP, pose)
 
     def drag_to(self, pose):

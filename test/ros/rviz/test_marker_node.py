@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+import time
 
 import numpy as np
 import pytest
@@ -181,6 +182,19 @@ def test_the_stream_ends_when_rviz_falls_silent_and_resumes_with_it(desk):
         desk.handle.move(pose)
         desk.graph.wait_for(lambda pose=pose: desk.stream and np.allclose(last(desk.stream), pose))
         desk.wait_for_silence()
+
+
+def test_a_flood_of_reports_is_streamed_at_the_nodes_own_rate(desk):
+    desk.graph.set_parameters("marker_node", mode="servo")
+    desk.handle.press()
+    began = time.monotonic()
+    for step in range(400):
+        desk.handle.move(rk.pose((0, 1e-4 * step, 0)) @ TOOL)
+        desk.graph.spin_for(0.001)
+    desk.handle.move(NEAR)
+    desk.graph.wait_for(lambda: desk.stream and np.allclose(last(desk.stream), NEAR))
+    assert len(desk.stream) <= 40 * (time.monotonic() - began) + 5
+    assert desk.process.memory < 150
 
 
 def test_a_change_of_mode_during_a_drag_voids_it(desk):
