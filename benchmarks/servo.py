@@ -19,7 +19,7 @@ def run(report: Report) -> None:
         arm = rk.load_arm(name)
         start = np.array([arm.robot.initial_positions[joint] for joint in arm.joint_names])
         poses, twists = _circle(arm.fk(start))
-        floor = rk.KeepOutPlane(poses[0][:3, 3] - (0, 0, 0.06), (0, 0, 1))
+        floor = rk.KeepOutPlane(poses[0][:3, 3] - (0, 0, 0.09), (0, 0, 1))
         jobs = {
             "pose": _ours(rk.Servo(arm, PERIOD), "follow_pose", start, poses),
             "twist": _ours(rk.Servo(arm, PERIOD), "follow_twist", start, twists),

@@ -84,7 +84,7 @@ def _measure(servo: bool) -> Measured:
             publisher.publish(message)
 
         graph.node.create_timer(0.01, circle)
-        graph.node.create_subscription(Float64MultiArray, COMMANDS, _stamper(sent), 1000, raw=True)
+        graph.node.create_subscription(Float64MultiArray, COMMANDS, _stamper(sent), 1000)
         graph.wait_for(lambda: sent, "commands")
         graph.spin_for(WARM_UP)
         sent.clear()

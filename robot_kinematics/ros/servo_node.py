@@ -159,8 +159,9 @@ class ServoNode(RobotNode[ServoNodeSettings]):
             self._abandon(self._controller.joints.problem)
         if self._incoming is not None:
             self._take_target(driver, *self._incoming)
+        simulated = getattr(self.get_clock(), "ros_time_is_active", False)
         try:
-            driver.cycle(now, *self._sense(now), self.get_clock().ros_time_is_active)
+            driver.cycle(now, *self._sense(now), simulated)
         except Exception:
             self._abandon("internal error")
             raise

@@ -5,10 +5,12 @@
 
 from libc.math cimport fabs, sin, sqrt
 
-from robot_kinematics.control.servo._inverse cimport Inverse, amend, amend_position, invert_at, solve
+from robot_kinematics.control.servo._inverse cimport (
+    Inverse, amend, amend_position, invert_at, solve,
+)
 from robot_kinematics.control.servo._model cimport (
-    Directions, Model, Settings, arrival_speed, between, braking_time, copy_joints, dimensionless,
-    displaced, joint_norm, no_twist, projected, scale_joints, scaled, twist_size,
+    Directions, Model, Settings, arrival_speed, between, braking_time, copy_joints,
+    dimensionless, displaced, joint_norm, no_twist, projected, scale_joints, scaled, twist_size,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 from robot_kinematics.spatial._algebra cimport Frame, Twist, norm, twist_dot, vec

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robot_kinematics._typing import Array
 from robot_kinematics.kinematics.chain import Chain
@@ -65,7 +66,7 @@ def generic_postures(chain: Chain) -> Array:
     return chain.middle + np.where(chain.prismatic, 0.3, 2.0) * _movable(chain) * np.sin(7 * steps)
 
 
-def _movable(chain: Chain) -> Array:
+def _movable(chain: Chain) -> NDArray[np.bool_]:
     return chain.upper - chain.lower > 1e-9
 
 

@@ -72,7 +72,7 @@ class Servo:
 
         `frame` gives its axes: "base", "tool", a link's name, or a pose in the frame of `arm.fk`.
         """
-        wish = self._objective and self._objective.velocity(self._position(measured))
+        wish = self._wish(measured)
         if not isinstance(frame, str):
             return self._kernel.follow_twist(twist, measured, False, as_pose(frame, "frame"), wish)
         axes = None if frame in ("base", "tool") else self._link_pose(frame, measured)
@@ -86,7 +86,7 @@ class Servo:
         `velocity`, the pose's own twist in base axes, takes the lag out of following it. Without
         it, a pose that moves smoothly from call to call has its velocity inferred.
         """
-        wish = self._objective and self._objective.velocity(self._position(measured))
+        wish = self._wish(measured)
         return self._kernel.follow_pose(pose, measured, velocity, wish)
 
     def brake(self, measured: ArrayLike | None = None) -> ServoCommand:
@@ -100,13 +100,18 @@ class Servo:
         """
         self._kernel.coast(number(seconds, "seconds", -self._period, 10.0))
 
+    def _wish(self, measured: ArrayLike | None) -> Array | None:
+        objective = self._objective
+        return None if objective is None else objective.velocity(self._position(measured))
+
     def _link_pose(self, link: str, measured: ArrayLike | None) -> Array:
         if link not in self._arm.robot.links:
             raise InputError(f"frame must be 'base', 'tool', a link or a pose, not {link!r}")
         return self._arm.link_poses(self._position(measured))[link]
 
     def _position(self, measured: ArrayLike | None) -> Array:
-        q = self._kernel.position()
-        if q is None and measured is None:
+        if (q := self._kernel.position()) is not None:
+            return q
+        if measured is None:
             raise InputError("the servo does not know where the arm is: call reset(q) first")
-        return checked_vector(measured, self._arm.dof, "measured") if q is None else q
+        return checked_vector(measured, self._arm.dof, "measured")

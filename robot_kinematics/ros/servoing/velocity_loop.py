@@ -52,7 +52,7 @@ class VelocityLoop:
         trail = q if self._trail is None else self._trail
         self._trail = trail + period / (period + self._servo.settings.max_lag) * (q - trail)
         stretch, error = q - self._trail, q - measured
-        lag = min(max(error @ stretch / (stretch @ stretch + 1e-30), 0.0), 1.0)
+        lag = min(max(float(error @ stretch / (stretch @ stretch + 1e-30)), 0.0), 1.0)
         most = _MOST_CORRECTION * self._servo.arm.max_velocity
         wanted = np.minimum(np.maximum(self.gain * (error - lag * stretch), -most), most)
         self._correction += period / (period + _NOISE_FILTER) * (wanted - self._correction)

@@ -81,9 +81,8 @@ class Cell:
             assert velocity_faults(self.arm, self.sent, PERIOD) == []
             assert not self.sent[-1].any()
         else:
-            assert (
-                position_faults(self.arm, [*self.sent, self.sent[-1]], PERIOD, self.sent[0]) == []
-            )
+            held = [*self.sent, self.sent[-1]]
+            assert position_faults(self.arm, held, PERIOD, start=held[0]) == []
         count = len(self.sent)
         assert self.report.state == "idle"
         assert len(self.run(0.1).sent) == count > 10
@@ -103,7 +102,7 @@ def test_each_cause_brakes_to_rest_and_then_nothing_is_sent(output, cause):
     going_on = {"target": JOG, "hindrance": "stale"} if cause == "stale" else {}
     cell.run(0.2 if "no target" in cause else 0, **going_on).run(0.02, **going_on)
     assert cell.report[:2] == ("braking", cause)
-    cell.run(0.3, **going_on).check_idle_after_a_smooth_stop()
+    cell.run(0.3, hindrance=going_on.get("hindrance", "")).check_idle_after_a_smooth_stop()
 
 
 @pytest.mark.parametrize("angle", [0.5, 0.01])
@@ -192,6 +191,7 @@ def test_each_streamed_trajectory_joins_the_last_and_ends_at_rest_within_limits(
                 positions=position,
                 velocities=velocity,
                 accelerations=[],
+                effort=[],
                 time_from_start=SimpleNamespace(sec=0, nanosec=time * 1e9),
             )
             for time, position, velocity in zip(times, q, qd, strict=True)
