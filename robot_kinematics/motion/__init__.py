@@ -9,6 +9,7 @@ from robot_kinematics.motion.cartesian import (
 )
 from robot_kinematics.motion.errors import PathError, PlanCancelled
 from robot_kinematics.motion.inputs import MAX_WAYPOINTS
+from robot_kinematics.motion.plots import plot_trajectory
 from robot_kinematics.motion.point_to_point import plan_joint, plan_stop
 from robot_kinematics.motion.slowdowns import PathTrajectory, Slowdown
 from robot_kinematics.motion.trajectory import Trajectory
@@ -29,4 +30,5 @@ __all__ = [
     "plan_stop",
     "plan_via",
     "plan_waypoints",
+    "plot_trajectory",
 ]

@@ -61,8 +61,8 @@ def tool_shares(
     with nogil:
         for piece in range(knots.count - 1):
             share[piece] = 0
-            for i in range(3):
-                evaluate_piece(knots, piece, 0.15 + 0.35 * i, q, qd, unused)
+            for i in range(5):
+                evaluate_piece(knots, piece, 0.2 * i, q, qd, unused)
                 used = tool_share(&chain.geometry, q, qd, linear, angular)
                 share[piece] = max(share[piece], used)
     return result

@@ -6,6 +6,6 @@ class Grid:
     count: int
     states: Array
     def __init__(
-        self, path: Quintics, velocity: ArrayLike, acceleration: ArrayLike, pace: float
+        self, path: Quintics, velocity: ArrayLike, acceleration: ArrayLike, pace: float, fewest: int
     ) -> None: ...
     def place(self, point: int) -> float: ...

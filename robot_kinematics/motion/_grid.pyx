@@ -15,34 +15,35 @@ from robot_kinematics.errors import InputError
 cnp.import_array()
 
 cdef enum:
-    MAX_INTERVALS = 3000000
+    MAX_INTERVALS = 2000000
     PROBES = 8
 
-cdef double FEWEST_INTERVALS = 40
 # Within an interval, the joint rates change by no more than this share.
-cdef double RATE_CHANGE = 0.04
+cdef double RATE_CHANGE = 0.03
 # And the joints travel no further than in this many seconds at full speed.
 cdef double LONGEST_TRAVEL = 0.03
 
 
 cdef class Grid:
-    """`pace` bounds ds/dt; with the limits, it tells where the path's curvature matters."""
+    """At least `fewest` intervals. `pace` bounds ds/dt, which tells where curvature matters."""
 
-    def __cinit__(self, Quintics path not None, velocity, acceleration, double pace):
+    def __cinit__(self, Quintics path not None, velocity, acceleration, double pace, int fewest):
         cdef const Knots* knots = &path.knots
         cdef double[MAX_JOINTS] max_velocity, max_acceleration
         if knots.width > MAX_JOINTS or knots.count < 2:
             raise InputError(f"a joint path has 1 to {MAX_JOINTS} columns and two knots at least")
         read_vector(velocity, knots.width, "velocity", max_velocity)
         read_vector(acceleration, knots.width, "acceleration", max_acceleration)
-        self.path, self.arguments = path, (path, velocity, acceleration, pace)
+        self.path, self.arguments = path, (path, velocity, acceleration, pace, fewest)
         cdef cnp.ndarray divisions = new_vector(knots.count - 1)
         cdef double* parts = data(divisions)
-        cdef double total = 0
+        cdef double total = 0, longest = (knots.breaks[knots.count - 1] - knots.breaks[0]) / fewest
         cdef Py_ssize_t piece
         with nogil:
             for piece in range(knots.count - 1):
-                parts[piece] = parts_needed(knots, piece, max_velocity, max_acceleration, pace)
+                parts[piece] = parts_needed(
+                    knots, piece, max_velocity, max_acceleration, pace, longest
+                )
                 total += parts[piece]
         if not total <= MAX_INTERVALS:
             raise InputError(
@@ -77,7 +78,7 @@ cdef class Grid:
 
 cdef double parts_needed(
     const Knots* path, Py_ssize_t piece, const double* velocity, const double* acceleration,
-    double pace,
+    double pace, double longest,
 ) noexcept nogil:
     cdef double span = span_of(path, piece)
     if not span > 0:
@@ -104,7 +105,7 @@ cdef double parts_needed(
         bending += bend
     pace = min(pace, 1 / slowest)
     cdef double parts = max(
-        FEWEST_INTERVALS * span / (path.breaks[path.count - 1] - path.breaks[0]),
+        span / longest,
         span * fastest / LONGEST_TRAVEL,
         turning / (0.5 * (slowest + fastest) * RATE_CHANGE + 1e-300),
         8 * sqrt(min(bending * pace * pace, 2)),

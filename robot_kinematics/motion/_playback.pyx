@@ -110,8 +110,9 @@ cdef Py_ssize_t place_marks(
             step += 2
         longer = max(duration(law.phases + k - 1, 0), duration(law.phases + k, 0))
         if step > SLIGHT_STEP or fabs(after - before) * longer > SLIGHT_STEP * law.phases[k].entry:
-            marks[used] = Mark(law.starts[k] - law.window, step)
-            marks[used + 1] = Mark(law.starts[k], step)
+            # Just outside the ramp: a trace of it would bend the long piece alongside.
+            marks[used] = Mark(law.starts[k] - law.window - 1e-9, step)
+            marks[used + 1] = Mark(law.starts[k] + 1e-9, step)
             used += 2
         elif not thin or before != 0 or after != 0 or law.intervals[interval].start == 0:
             marks[used] = Mark(law.starts[k] - law.window / 2, step)

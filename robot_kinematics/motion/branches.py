@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from robot_kinematics._typing import Array
+from robot_kinematics.motion._tracker import ARRIVED
 from robot_kinematics.motion.bridges import bridge
 from robot_kinematics.motion.detours import detour
 from robot_kinematics.motion.following import Follower, Run
@@ -17,6 +18,8 @@ from robot_kinematics.motion.tool_path import ToolPath
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
 
+# A path that ends on a singularity is approached in ever shorter steps; this close is there.
+_ARRIVAL = 5e-7
 _MOST_REPAIRS = 200
 _SEEDS = 48
 _MOST_STARTS_REPAIRED = {True: 3, False: 16}  # with spare freedoms, and without
@@ -38,15 +41,15 @@ def run_from(arm: Arm, path: ToolPath, options: Options, q: Array) -> Run:
             further = detour(follower, run)
         further = further or bridge(follower, run)
         if further is None:
-            break
+            there = len(run.knots) > 1 and path.length - run.end < _ARRIVAL
+            return Run(run.until(path.length).knots, ARRIVED) if there else run
         run = further
     return run
 
 
 def reachable_beyond(arm: Arm, path: ToolPath, options: Options, run: Run) -> bool:
     """Whether any joint positions put the tool a little past where a run ended."""
-    beyond = path.pose_at(run.end + 10 * options.tolerance)
-    return _solve(arm, beyond, run.states[0, -1], options) is not None
+    return solve(arm, path.pose_at(run.end + 10 * options.tolerance), run.q, options) is not None
 
 
 def best_run(arm: Arm, path: ToolPath, options: Options) -> Run | None:
@@ -82,7 +85,7 @@ def starts(arm: Arm, pose: Array, options: Options) -> list[Array]:
         lower, upper = np.maximum(arm.lower, middle - np.pi), np.minimum(arm.upper, middle + np.pi)
         for seed in np.random.default_rng(0).uniform(lower, upper, (_SEEDS, arm.dof)):
             options.poll()
-            q = _solve(arm, pose, seed, options)
+            q = solve(arm, pose, seed, options)
             if q is None and not found:
                 break
             if q is not None and all(np.abs(q - other).max() > 0.05 for other in found):
@@ -90,7 +93,7 @@ def starts(arm: Arm, pose: Array, options: Options) -> list[Array]:
     return found
 
 
-def _solve(arm: Arm, pose: Array, seed: Array, options: Options) -> Array | None:
+def solve(arm: Arm, pose: Array, seed: Array, options: Options) -> Array | None:
     """An arm with too few joints need only come as close as it does along the path."""
     share = 0.4 if arm.dof < options.task.dimension else 1e-4
     found = arm.ik(
@@ -106,7 +109,7 @@ def _solve(arm: Arm, pose: Array, seed: Array, options: Options) -> Array | None
 def _rated(follower: Follower, run: Run, wide: Array) -> tuple[float, float, Array]:
     """(how far the run gets, its room, its start), with each wide joint on its best turn."""
     q = run.states[0].copy()
-    reached = math.inf if run.arrived else run.end
+    reached = math.inf if follower.path.length - run.end < _ARRIVAL else run.end
     for joint in np.flatnonzero(wide & np.isfinite(follower.upper - follower.lower)):
         q[:, joint], inside = _best_turn(q[:, joint], follower.lower[joint], follower.upper[joint])
         if inside < len(q):

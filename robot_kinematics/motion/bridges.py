@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -57,7 +58,7 @@ def _singular_places(follower: Follower, run: Run) -> list[float]:
 
 
 def _ways_across(follower: Follower, before: Run, landing: float, span: float) -> Iterator[Run]:
-    q, length = before.states[0, -1], follower.path.length
+    q, length = before.q, follower.path.length
     landing = follower.path.snapped(landing) if landing < length - span else length
     for target in _landings(follower, q, landing):
         follower.options.poll()
@@ -76,10 +77,7 @@ def _landings(follower: Follower, q: Array, s: float) -> list[Array]:
     turns = 2 * math.pi * follower.arm.chain.periodic
     found: list[Array] = []
     for seed in q + noise * np.array(_SEED_SPREADS)[:, None]:
-        solution, miss = follower.tracker.project(seed, s)
-        if miss > 1e-5:
-            # Just out of reach, undamped steps never settle.
-            solution, miss = follower.tracker.project(seed, s, 10 * _DAMPING)
+        solution, miss = _solution(follower, seed, s)
         if not miss < 0.4:
             continue
         solution -= turns * np.rint((solution - q) / (2 * math.pi))
@@ -90,11 +88,24 @@ def _landings(follower: Follower, q: Array, s: float) -> list[Array]:
     return sorted(found, key=lambda solution: math.dist(solution, q))[:_MOST_LANDINGS]
 
 
+def _solution(follower: Follower, seed: Array, s: float) -> tuple[Array, float]:
+    best = follower.tracker.project(seed, s)
+    # At the edge of the workspace undamped steps may never settle.
+    for damping in (1e-2, 1e-3, 1e-4, 1e-5):
+        if best[1] < 1e-5:
+            break
+        seed, miss = follower.tracker.project(seed, s, damping)
+        best = min(best, (seed, miss), key=lambda found: found[1])
+        if miss > 10:
+            break
+    return best
+
+
 def _crossing(follower: Follower, points: Array, start: float, end: float) -> Run | None:
     """Taylor's bisection: put each midpoint on the path, until a curve through them keeps to it."""
     for _ in range(_MOST_HALVINGS):
         places = np.linspace(start, end, len(points))
-        order = min(len(points) - 1, 2)
+        order: Literal[1, 2] = 2 if len(points) > 2 else 1
         first = np.gradient(points, places[1] - start, axis=0, edge_order=order)
         second = np.gradient(first, places[1] - start, axis=0, edge_order=order)
         run = Run(np.column_stack([places, points, first, second]), UNFINISHED)

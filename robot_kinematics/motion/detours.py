@@ -15,14 +15,13 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.motion.following import Follower, Run, join
 
-_STAGES = 14
 _LENGTH_BEFORE, _LENGTH_AFTER = 0.7, 0.35
-_SHORTEST_STAGE = 1e-5
-_MOST_WAYS = 16
+_SHORTEST_SEARCH = 2e-4
+# Stages, and the radians of drift over one. Few stages are quicker, and give a smoother motion.
+_SEARCHES = ((1, (0.1, 0.3, 0.7, 1.5, 3.0)), (4, (0.3, 1.2)), (12, (0.15, 0.5)))
+_MOST_WAYS = 12
 _MOST_DIRECTIONS = 3
-# Radians of joint space: the size of a cell, and the drifts over one stage.
 _CELL = 0.12
-_DRIFTS = (-0.5, -0.15, 0.15, 0.5)
 
 
 class _Way(NamedTuple):
@@ -32,7 +31,7 @@ class _Way(NamedTuple):
 
     @property
     def q(self) -> Array:
-        return self.runs[-1].states[0, -1]
+        return self.runs[-1].q
 
 
 def detour(follower: Follower, run: Run) -> Run | None:
@@ -42,32 +41,48 @@ def detour(follower: Follower, run: Run) -> Run | None:
     end = follower.path.snapped(run.end + _LENGTH_AFTER)
     if end > follower.path.length - 0.1 * _LENGTH_AFTER:
         end = follower.path.length
-    if end - before.end < _STAGES * _SHORTEST_STAGE:
+    if end - before.end < _SHORTEST_SEARCH:
         return None
+    furthest = run
+    for stages, sizes in _SEARCHES:
+        found = _search(follower, before, end, stages, sizes)
+        if found.end >= end or found.arrived:
+            return found
+        furthest = max(furthest, found, key=lambda way: way.end)
+    return furthest if furthest.end > run.end + 0.05 * (end - before.end) else None
+
+
+def _search(
+    follower: Follower, before: Run, end: float, stages: int, sizes: tuple[float, ...]
+) -> Run:
+    """The cheapest way to `end` and on from there, or else the one that gets furthest."""
     ways = [_Way((before,), np.zeros(follower.arm.dof), 0.0)]
-    for stage_end in map(follower.path.snapped, np.linspace(before.end, end, _STAGES + 1)[1:]):
-        tried = [new for way in ways for new in _continuations(follower, way, stage_end)]
+    for stage_end in map(follower.path.snapped, np.linspace(before.end, end, stages + 1)[1:]):
+        tried = [new for way in ways for new in _continuations(follower, way, stage_end, sizes)]
         ways = _survivors([way for way in tried if way.runs[-1].arrived])
         if not ways:
-            best = join(*max(tried, key=lambda way: way.runs[-1].end).runs)
-            return best if best.end > run.end + 0.01 * (end - before.end) else None
+            return join(*max(tried, key=lambda way: way.runs[-1].end).runs)
     way = min(ways, key=lambda way: way.cost)
     if end == follower.path.length:
         return join(*way.runs)
-    fading = (end, way.drift, end + (end - before.end) / _STAGES, np.zeros_like(way.drift))
+    fading = (end, way.drift, end + 0.2 * _LENGTH_AFTER, np.zeros_like(way.drift))
     return join(*way.runs, follower.follow(way.q, end, drift=fading))
 
 
-def _continuations(follower: Follower, way: _Way, end: float) -> Iterator[_Way]:
+def _continuations(
+    follower: Follower, way: _Way, end: float, sizes: tuple[float, ...]
+) -> Iterator[_Way]:
     start = way.runs[-1].end
     null_space = np.linalg.svd(follower.task_jacobian(way.q))[2][-follower.spare_freedoms :]
-    steps = [size * row for row in _leading(follower, way.q, null_space) for size in _DRIFTS]
+    directions = _leading(follower, way.q, null_space)
+    steps = [size * row for row in (*directions, *-directions) for size in sizes]
     for step in [np.zeros_like(way.drift), *steps]:
         drift = step / (end - start)
-        run = follower.follow(way.q, start, end, (start, way.drift, end, drift))
+        early = way.drift if start else drift
+        run = follower.follow(way.q, start, end, (start, early, end, drift))
         q = run.states[0]
-        travel = np.diff(q, axis=0)
-        effort = np.abs(travel).sum() ** 2 + ((drift - way.drift) ** 2).sum() * (end - start) ** 2
+        travel = (np.abs(q[1:] - q[:-1]) / follower.ease).sum()
+        effort = travel**2 + (((drift - early) * (end - start)) ** 2).sum()
         crowding = 0.02 / (0.02 + max(follower.margins(q).min(), 0.0))
         yield _Way((*way.runs, run), drift, way.cost + effort + crowding)
 

@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 
 _MAX_KNOTS = 1_000_000
 _UNBOUNDED = 1e14
-# A path that ends on a singularity is approached in ever shorter steps; this close is there.
-_ARRIVAL = 5e-7
 
 Drift = tuple[float, Array, float, Array]
 
@@ -39,6 +37,11 @@ class Run:
     @property
     def end(self) -> float:
         return float(self.knots[-1, 0])
+
+    @property
+    def q(self) -> Array:
+        """The joint positions at the end."""
+        return self.states[0, -1]
 
     @property
     def states(self) -> Array:
@@ -86,13 +89,16 @@ class Follower:
         self.arm, self.path, self.options = arm, path, options
         self.lower, self.upper = lower, upper
         self.spare_freedoms = arm.dof - options.task.dimension
+        self._units = np.where(arm.chain.prismatic, arm.chain.length, 1.0)
+        # Where several joints could make a motion, the quick ones take more of it.
+        self.ease = np.maximum(arm.max_velocity / arm.max_velocity.max(), 0.02)
         self.tracker = Tracker(
             arm.chain.kernel,
             options.task.kernel,
             path.curve,
             np.maximum(lower, -_UNBOUNDED),
             np.minimum(upper, _UNBOUNDED),
-            arm.max_velocity / arm.max_velocity.max(),
+            self.ease,
             arm.chain.length,
             options.position_tolerance,
             options.orientation_tolerance,
@@ -108,14 +114,11 @@ class Follower:
         while not runs or runs[-1].outcome == UNFINISHED:
             self.options.poll()
             runs.append(Run(*self.tracker.follow(q, start, end, drift)))
-            q, start = runs[-1].states[0, -1], runs[-1].end
+            q, start = runs[-1].q, runs[-1].end
             count += len(runs[-1].knots)
             if count > _MAX_KNOTS:
                 raise InputError(f"the path takes more than {_MAX_KNOTS} knots: plan it in parts")
-        run = runs[0] if len(runs) == 1 else join(*runs)
-        if not run.arrived and len(run.knots) > 1 and self.path.length - run.end < _ARRIVAL:
-            return Run(_without_final_corner(run.knots), ARRIVED)
-        return run
+        return runs[0] if len(runs) == 1 else join(*runs)
 
     def task_jacobian(self, q: Array) -> Array:
         """The rows of the Jacobian that the task binds, in radians and arm lengths."""
@@ -125,12 +128,12 @@ class Follower:
         return rows
 
     def least_singular_values(self, q: Array) -> Array:
-        return np.linalg.svd([self.task_jacobian(row) for row in q], compute_uv=False)[:, -1]
+        jacobians = np.array([self.task_jacobian(row) for row in q])
+        return np.asarray(np.linalg.svd(jacobians, compute_uv=False)[:, -1], dtype=float)
 
     def margins(self, q: Array) -> Array:
         """Each joint's distance from its nearer limit, in radians or arm lengths."""
-        unit = np.where(self.arm.chain.prismatic, self.arm.chain.length, 1.0)
-        return np.minimum(q - self.lower, self.upper - q) / unit
+        return np.minimum(q - self.lower, self.upper - q) / self._units
 
 
 def _without_final_corner(knots: Array) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
-from robot_kinematics.motion.branches import best_run, reachable_beyond, run_from, starts
+from robot_kinematics.motion.branches import best_run, reachable_beyond, run_from, solve, starts
 from robot_kinematics.motion.errors import PathError
 from robot_kinematics.motion.following import Run
 from robot_kinematics.motion.options import LEVER, Options
@@ -89,17 +89,19 @@ class Course:
 
 def _obstacle(arm: Arm, path: ToolPath, options: Options, run: Run) -> tuple[str, str | None, str]:
     """The cause, the joint at fault, and the same in words."""
-    elsewhere = reachable_beyond(arm, path, options, run)
+    hopeless = solve(arm, path.pose_at(path.length), run.q, options) is None
+    elsewhere = not hopeless and reachable_beyond(arm, path, options, run)
     if run.outcome >= 0:
-        joint, q = run.outcome, run.states[0, -1]
-        lower, upper = arm.lower[joint], arm.upper[joint]
-        side, limit = ("lower", lower) if q[joint] - lower < upper - q[joint] else ("upper", upper)
+        joint = run.outcome
+        q, lower, upper = run.q[joint], arm.lower[joint], arm.upper[joint]
+        side, limit = ("lower", lower) if q - lower < upper - q else ("upper", upper)
         why = f"joint '{arm.joint_names[joint]}' reaches its {side} limit, {limit:.4g}"
-        hint = "; another posture or turn goes further" if elsewhere else ""
-        return "joint_limit", arm.joint_names[joint], why + hint
+        why += "; inside the limits, the path's end is out of reach" if hopeless else ""
+        why += "; another posture or turn goes further" if elsewhere else ""
+        return "joint_limit", arm.joint_names[joint], why
     if elsewhere:
         return "posture_change", None, "it goes on only in another posture, which takes a jump"
-    return "out_of_reach", None, "beyond it the path is out of reach" + _too_few(arm, options)
+    return "out_of_reach", None, "the path goes out of reach" + _too_few(arm, options)
 
 
 def _no_start(arm: Arm, pose: Array, options: Options) -> PathError:

@@ -12,7 +12,7 @@ from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.options import Options
 from robot_kinematics.motion.timing import joint_limits
-from robot_kinematics.motion.tool_path import norms
+from robot_kinematics.motion.tool_path import Indices, norms
 from robot_kinematics.motion.trajectory import Trajectory
 
 if TYPE_CHECKING:
@@ -40,7 +40,8 @@ class PathTrajectory(Trajectory):
     """A trajectory along a path."""
 
     def __init__(self, arm: Arm, motion: Quintics, options: Options) -> None:
-        super().__init__(arm.joint_names, *motion.arrays())
+        # Nobody else holds the arrays, so a long path is spared their copy.
+        self.joint_names, self._curve = tuple(arm.joint_names), motion
         self._kernel, self._limits = arm.chain.kernel, joint_limits(arm, options)
         self._speed, self._angular_speed = options.speed, options.angular_speed
 
@@ -77,7 +78,7 @@ class PathTrajectory(Trajectory):
         return "acceleration", self.joint_names[acceleration.argmax()]
 
 
-def _past_the_ramps(share: Array, from_rest: bool, to_rest: bool) -> Array:
+def _past_the_ramps(share: Array, from_rest: bool, to_rest: bool) -> Indices:
     """The indices that are left once a steady rise from rest and fall to rest are taken off."""
     change = np.diff(share)
     falls, rises = np.flatnonzero(change < -1e-4), np.flatnonzero(change > 1e-4)

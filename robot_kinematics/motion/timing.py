@@ -14,8 +14,9 @@ from robot_kinematics.motion._grid import Grid
 from robot_kinematics.motion._playback import play, travel_time
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._reachability import fastest_phases
-from robot_kinematics.motion.inputs import check_duration
+from robot_kinematics.motion.inputs import LIMIT_ROUNDING, check_duration
 from robot_kinematics.motion.options import Options
+from robot_kinematics.motion.tool_path import Indices
 from robot_kinematics.motion.torque import torque_excess, torque_limits, torque_terms
 
 if TYPE_CHECKING:
@@ -24,7 +25,9 @@ if TYPE_CHECKING:
 # The timing aims this far under each joint limit, which absorbs the interpolation.
 _HEADROOM = 1 - 1.5e-3
 _TOOL_SPEED_SLACK = 1 + 2e-4
+FEWEST_INTERVALS = 40
 _MOST_ROUNDS = 60
+_GRAZING = 1e-3
 _SHARP_WINDOW = 1e-4
 _LONGEST_WINDOW = 2.0
 
@@ -42,6 +45,7 @@ def time_path(arm: Arm, path: Quintics, options: Options, pace: float = math.inf
         too_fast, too_hard = timing.excess(motion)
         if max(too_fast.max(), too_hard.max()) <= 1:
             return motion
+        del motion
         timing.slow_down(reach, too_fast, too_hard, attempt)
     raise KinematicsError("no timing of the path was found that holds the limits")
 
@@ -57,6 +61,10 @@ def joint_limits(arm: Arm, options: Options) -> Array:
     return np.array(rows)
 
 
+def _overshoot(least: Array, most: Array, lower: Array, upper: Array) -> Array:
+    return np.maximum(lower - least, most - upper)
+
+
 class _Timing:
     """The limits on x = (ds/dt)² and u = d²s/dt² along a grid, as they are tightened."""
 
@@ -65,7 +73,10 @@ class _Timing:
         self.limits = joint_limits(arm, options)
         self.torques = torque_limits(arm, options.torque_limits)
         velocity, acceleration, *jerk = _HEADROOM * self.limits
-        self.grid = grid = Grid(path, velocity, acceleration, pace)
+        fewest = FEWEST_INTERVALS * (1 if self.torques is None else 10)
+        self.grid = grid = Grid(path, velocity, acceleration, pace, fewest)
+        self.box = np.minimum(arm.lower, path.value[0]), np.maximum(arm.upper, path.value[0])
+        self.grazes = _overshoot(grid.states[0], grid.states[0], *self.box).max() > -_GRAZING
         self.tool = (arm.chain.kernel, options.speed, options.angular_speed)
         paces = _caps.paces(grid, velocity)
         if options.bounds_tool:
@@ -89,13 +100,13 @@ class _Timing:
         limits = np.concatenate([acceleration, _HEADROOM * self.torques])
         return np.hstack([first, a]), np.hstack([second, b]), np.hstack([0 * first, c]), limits
 
-    def fastest(self) -> tuple[Quintics, Array]:
+    def fastest(self) -> tuple[Quintics, Indices]:
         phases = fastest_phases(self.grid, self.caps, *self.terms, self.shares)
         duration = travel_time(phases)
         check_duration(duration)
         # On a late, short piece the rounding of the time itself would show in the acceleration.
         window = max(self.window, _SHARP_WINDOW * max(1.0, math.sqrt(duration) / 10))
-        gap = max(min(window / 10, 5e-3), window / 100)
+        gap = max(min(window / 10, 1e-3), window / 100)
         times, states, reach = play(
             self.grid, phases, self.limits[1], window, gap, not self.options.smooth
         )
@@ -111,9 +122,14 @@ class _Timing:
             )
         if self.torques is not None:
             too_hard = np.maximum(too_hard, torque_excess(self.arm, motion, self.torques))
+        if self.grazes:
+            # Where the path touches a position limit, a slower pass is interpolated more exactly.
+            least, most = motion.ranges()
+            past = _overshoot(least, most, *self.box).max(axis=1) > 2 * LIMIT_ROUNDING
+            too_fast, too_hard = too_fast + 0.25 * past, too_hard + 0.5 * past
         return too_fast, too_hard
 
-    def slow_down(self, reach: Array, too_fast: Array, too_hard: Array, attempt: int) -> None:
+    def slow_down(self, reach: Indices, too_fast: Array, too_hard: Array, attempt: int) -> None:
         margin = 1 + min(5e-4 * 2**attempt, 0.2)
         slower = self._per_interval(reach, too_fast, margin) ** 2
         gentler = self._per_interval(reach, too_hard, margin)
@@ -122,7 +138,7 @@ class _Timing:
         self.shares /= gentler
         self.caps /= np.maximum(np.append(slower, 1.0), np.append(1.0, slower))
 
-    def _per_interval(self, reach: Array, excess: Array, margin: float) -> Array:
+    def _per_interval(self, reach: Indices, excess: Array, margin: float) -> Array:
         """The worst excess among the pieces that each interval has a part in."""
         pieces = np.flatnonzero(excess > 1)
         first = reach[pieces, 0]

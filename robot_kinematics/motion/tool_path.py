@@ -5,11 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.options import LEVER
 from robot_kinematics.spatial.transforms import pose
+
+Indices = NDArray[np.intp]
 
 # Over this much of a circle, in radians, a quintic is off by 2e-10 of the radius.
 LONGEST_ARC = 0.15
@@ -52,7 +55,7 @@ class Legs:
         self._shifts = self.points[1:, :3] - self.points[:-1, :3]
         self.lengths = np.hypot(norms(self._shifts), 2 * LEVER * self.half_angles)
 
-    def states(self, legs: Array, shares: Array, lengths: Array) -> Array:
+    def states(self, legs: Indices, shares: Array, lengths: Array) -> Array:
         """(3, k, 7): the value and two derivatives, `shares` along `legs` of these `lengths`."""
         start, toward, shift = self.points[legs], self._toward[legs], self._shifts[legs]
         half_angle, lengths = self.half_angles[legs, None], lengths[:, None]

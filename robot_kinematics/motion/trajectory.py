@@ -79,8 +79,7 @@ class Trajectory:
         The extremes are those of the quintics, not of samples. Rates may be over by the share
         `tolerance`, and a joint that starts past a position limit may go no further past it.
         """
-        if self.joint_names != tuple(arm.joint_names):
-            raise InputError(f"the trajectory's joints are not the arm's: {arm.joint_names}")
+        check_joints(self, arm)
         slack = 1 + number(tolerance, "tolerance", 0.0)
         limits = np.array([arm.max_velocity, arm.max_acceleration])
         least, most = self._curve.ranges()
@@ -108,6 +107,13 @@ class Trajectory:
             f"<{type(self).__name__} of {len(self.joint_names)} joints: "
             f"{self.duration:.3f} s, {len(self._curve.breaks)} knots>"
         )
+
+
+def check_joints(move: Trajectory, arm: Arm) -> None:
+    if not isinstance(move, Trajectory):
+        raise InputError(f"move must be a Trajectory, not {move!r:.60}")
+    if move.joint_names != tuple(arm.joint_names):
+        raise InputError(f"the trajectory's joints must be the arm's, in order: {arm.joint_names}")
 
 
 def whole_nanoseconds(times: Array) -> Array:

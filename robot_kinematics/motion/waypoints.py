@@ -9,7 +9,7 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.options import LEVER
-from robot_kinematics.motion.tool_path import LONGEST_ARC, Legs, ToolPath, norms
+from robot_kinematics.motion.tool_path import LONGEST_ARC, Indices, Legs, ToolPath, norms
 
 SHORTEST_PATH = 1e-7
 _SHORTEST_BLEND = 1e-5
@@ -60,7 +60,7 @@ def spline_derivatives(breaks: Array, points: Array) -> tuple[Array, Array]:
     return curve(breaks, 1), curve(breaks, 2)
 
 
-def distinct_rows(points: Array, spacing: float) -> Array:
+def distinct_rows(points: Array, spacing: float) -> Indices:
     """Indices of the first row, the last, and those between that keep `spacing` apart."""
     if norms(np.diff(points, axis=0)).min() >= spacing:
         return np.arange(len(points))
@@ -76,7 +76,7 @@ def distinct_rows(points: Array, spacing: float) -> Array:
 def _distinct_legs(poses: Array, tolerance: float) -> tuple[Legs, Array, Array]:
     """The legs between poses that differ, the distance to each of those, and to each waypoint."""
     legs, spacing = Legs(poses), max(0.1 * tolerance, 5 * SHORTEST_PATH)
-    kept = np.arange(len(poses))
+    kept: Indices = np.arange(len(poses))
     if legs.lengths.min() < spacing:
         kept = distinct_rows(legs.points * ([1.0] * 3 + [2 * LEVER] * 4), spacing)
         given = np.concatenate([[0.0], np.cumsum(legs.lengths)])
