@@ -7,7 +7,7 @@ import math
 import os
 import time
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -39,7 +39,7 @@ while True:
 
 
 class Measured(NamedTuple):
-    periods: Array
+    periods: Array  # as a subscriber sees them
     load: float  # as a share of one core
     memory: tuple[float, float]  # before and after, in MB
 
@@ -76,7 +76,7 @@ def _measure(servo: bool) -> Measured:
         else:
             process = graph.start_python("echo", ["-c", ECHO, graph.namespace])
         publisher = graph.node.create_publisher(TwistStamped, "servo_node/target_twist", 1)
-        message, sent = TwistStamped(), []
+        message, arrivals = TwistStamped(), []
 
         def circle() -> None:
             angle, velocity = 2 * time.monotonic(), message.twist.linear
@@ -84,23 +84,16 @@ def _measure(servo: bool) -> Measured:
             publisher.publish(message)
 
         graph.node.create_timer(0.01, circle)
-        graph.node.create_subscription(Float64MultiArray, COMMANDS, _stamper(sent), 1000)
-        graph.wait_for(lambda: sent, "commands")
+        graph.node.create_subscription(
+            Float64MultiArray, COMMANDS, lambda _: arrivals.append(time.monotonic()), 1000
+        )
+        graph.wait_for(lambda: arrivals, "commands")
         graph.spin_for(WARM_UP)
-        sent.clear()
+        arrivals.clear()
         memory, busy = process.memory, _cpu_seconds(process.process.pid)
         graph.spin_for(SECONDS)
         load = (_cpu_seconds(process.process.pid) - busy) / SECONDS
-        return Measured(np.diff(sent) / 1e9, load, (memory, process.memory))
-
-
-def _stamper(sent: list[int]) -> Any:
-    """Notes when each message was sent; where rclpy cannot tell, when it arrived."""
-    from rclpy.subscription import Subscription
-
-    if hasattr(Subscription, "CallbackType"):
-        return lambda _, info: sent.append(info["source_timestamp"])
-    return lambda _: sent.append(time.time_ns())
+        return Measured(np.diff(arrivals), load, (memory, process.memory))
 
 
 def _cpu_seconds(pid: int) -> float:
