@@ -67,6 +67,9 @@ def map_aspects(
     held = _dexterous(arm, space) if q is None else as_configurations(arm, q, 1)
     size = as_count(resolution, "resolution", 16, MAX_RESOLUTION)
     lower, upper = joint_ranges(arm, limits)
+    for joint in pair:
+        if lower[joint] == upper[joint]:
+            raise InputError(f"joint '{arm.joint_names[joint]}' has no range to map")
     # The two joints sample their cells at different points, so that singular lines through round
     # angles, diagonal ones too, fall between grid points.
     first, second = (

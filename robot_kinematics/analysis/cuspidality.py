@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 MAX_ATTEMPTS = 1_000_000
 _PROBES = np.linspace(0.0, 1.0, 24)[:, None]
 _DISTINCT = 1e-3
+# The search goes on past a witness that only just misses a singularity.
+_CLEAR_MARGIN = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,15 +57,18 @@ def find_cuspidal_witness(
         )
     count = as_count(attempts, "attempts", 1, MAX_ATTEMPTS)
     samples = sample_configurations(arm, count, np.random.default_rng(0), limits)
+    best = None
     for done, q in enumerate(samples, 1):
         solutions = arm.ik_all(arm.fk(q), q, limits=limits, task=space.task)
         for start, end in _promising_lines(arm, space, solutions, limits):
             check = check_aspect(arm, [start, end])
-            if check.stays:
-                return CuspidalWitness(space.task, arm.fk(start), start, end, check.margin)
+            if check.stays and (best is None or check.margin > best.margin):
+                best = CuspidalWitness(space.task, arm.fk(start), start, end, check.margin)
+        if best and best.margin > _CLEAR_MARGIN:
+            break
         if progress:
             progress(done / count)
-    return None
+    return best
 
 
 def _promising_lines(

@@ -97,7 +97,10 @@ def map_workspace(
     if rotation is None:
         return _sampled(arm, grid, count, limits, _poses_counted_in_a_cell(arm), report)
     anyhow = _sampled(arm, grid, count, limits, 0, lambda done: report(done / 4))
-    cells = np.flatnonzero(anyhow.reached)
+    from scipy.ndimage import binary_dilation
+
+    # The neighbours too, so that a cell which the samples happened to miss leaves no hole.
+    cells = np.flatnonzero(binary_dilation(anyhow.reached))
     return _oriented(arm, grid, cells, rotation, limits, lambda done: report((1 + 3 * done) / 4))
 
 

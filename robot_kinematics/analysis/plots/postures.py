@@ -42,16 +42,16 @@ def plot_solutions(arm: Arm, solutions: ArrayLike) -> Figure:
     if len(rows) == 0:
         raise InputError("there is no solution to draw")
     drawn = rows[:MOST_DRAWN]
-    columns = min(max(len(drawn), 2), 4)
+    columns = min(len(drawn), 4)
     lines = math.ceil(len(drawn) / columns)
-    side = {2: 3.6, 3: 3.0, 4: 2.5}[columns]
+    side = {1: 5.6, 2: 3.6, 3: 3.0, 4: 2.5}[columns]
     count = f"{len(rows)} solutions" if len(rows) > 1 else "one solution"
     position = ", ".join(f"{value + 0.0:g}" for value in arm.fk(rows[0])[:3, 3].round(3))
     figure = new_figure(
         2 * _MARGIN + columns * (side + _GAP) - _GAP,
         _MARGIN + lines * (side + _GAP) - _GAP,
         f"{arm.robot.name}: {count}" + (f", the first {len(drawn)}" * (len(drawn) < len(rows))),
-        f"{arm.tip} at ({position}) m, with its x, y and z in red, green and blue",
+        f"{arm.tip} at ({position}) m; x, y, z in red, green, blue",
     )
     scenes = [arm_solids(arm, q) for q in drawn]
     view, floor = _view(arm, drawn[0], [solid for scene in scenes for solid in scene])
