@@ -106,7 +106,7 @@ class Soak:
 
     def _jog(self) -> None:
         with self._twists():
-            self.graph.spin_for(1.5)
+            self.graph.wait_for(lambda: len(self.servoed) > 1.5 * SERVO_RATE, "the servo")
 
     def _contend(self) -> None:
         """A move and a jog are asked for at once. Either may win."""

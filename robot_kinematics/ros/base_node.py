@@ -103,10 +103,11 @@ class BaseNode(Node, Generic[SettingsT]):
         callback: Callable[[Any], None],
         description: str,
         qos: QoSProfile = RELIABLE,
+        raw: bool = False,
     ) -> Subscription:
         self.ports.append(Port("subscribes", topic, interface, description))
         return self.create_subscription(
-            interface, topic, lambda message: self.guarded(callback, message), qos
+            interface, topic, lambda message: self.guarded(callback, message), qos, raw=raw
         )
 
     def serve(

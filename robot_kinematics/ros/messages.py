@@ -55,9 +55,14 @@ def pose_from_message(message: Pose) -> Array:
 
 
 def poses_from_messages(messages: Sequence[Pose]) -> Array:
-    """(N, 4, 4), as `pose_from_message` gives each, in a tenth of the time."""
+    """(N, 4, 4), as `pose_from_message` gives each."""
     rows = [(*xyz(item.position), *xyz(item.orientation), item.orientation.w) for item in messages]
-    numbers = checked_numbers(np.reshape(rows, (-1, 7)), "poses")
+    return poses_from_rows(np.reshape(rows, (-1, 7)))
+
+
+def poses_from_rows(rows: Array) -> Array:
+    """(N, 4, 4) from (N, 7): each a position, then a quaternion."""
+    numbers = checked_numbers(rows, "poses")
     lengths = np.linalg.norm(numbers[:, 3:], axis=1, keepdims=True)
     if (lengths < 1e-9).any():
         raise InputError(f"the quaternion of pose {lengths.argmin()} is zero")

@@ -16,11 +16,12 @@ from std_srvs.srv import Trigger
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.ros.base_node import Health
 from robot_kinematics.ros.command_claims import join_arbitration
-from robot_kinematics.ros.messages import OK, poses_from_messages
+from robot_kinematics.ros.messages import OK, poses_from_rows
 from robot_kinematics.ros.moveit.assistant import MoveItAssistant
 from robot_kinematics.ros.moves.controllers import ActionController, TopicController
 from robot_kinematics.ros.moves.dispatcher import Dispatcher, Request
 from robot_kinematics.ros.moves.pilot import Controller, MoveFailed, Pilot
+from robot_kinematics.ros.moves.pose_array import RawPoseArray, read_pose_array
 from robot_kinematics.ros.moves.reporter import Reporter
 from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
@@ -102,7 +103,10 @@ class MotionNode(RobotNode[MoveSettings]):
         super().destroy_node()
 
     def _listen(self, interface: type, kind: str, read: Callable[[Any], Target], text: str) -> None:
+        raw = interface is PoseArray
+
         def on_target(message: Any) -> None:
+            message = read_pose_array(message) if raw else message
             name = _request_name(message)
             try:
                 if self._dispatcher is None or self.hindrance:
@@ -111,7 +115,7 @@ class MotionNode(RobotNode[MoveSettings]):
             except KinematicsError as error:
                 self._reporter.report(name, "rejected", str(error))
 
-        self.subscribe(interface, f"~/target_{kind}", on_target, text)
+        self.subscribe(interface, f"~/target_{kind}", on_target, text, raw=raw)
 
     def _pose(self, message: PoseStamped) -> Target:
         return PoseTarget(self.pose_in_base(message))
@@ -123,17 +127,20 @@ class MotionNode(RobotNode[MoveSettings]):
     def _line(self, message: PoseStamped) -> Target:
         return PathTarget(self.pose_in_base(message)[np.newaxis])
 
-    def _path(self, message: PoseArray) -> Target:
-        poses = self.base_to(message.header.frame_id) @ poses_from_messages(message.poses)
+    def _path(self, message: RawPoseArray) -> Target:
+        poses = self.base_to(message.frame) @ poses_from_rows(message.rows)
         return PathTarget(poses, self.settings.path_shape)
 
     def _stop(self) -> None:
         if self._dispatcher is not None:
             self._dispatcher.stop("a stop was requested")
+            self._dispatcher.brake_foreign_motion()
 
     def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
         self._stop()
-        response.success, response.message = True, "at rest" if self.at_rest() else "braking"
+        rival = self._arbiter.rival
+        response.success = not rival
+        response.message = f"{rival} is commanding the arm" if rival else "any motion is braking"
         return response
 
     def _tick(self) -> None:
@@ -147,7 +154,8 @@ def _request_name(message: Any) -> str:
     """The caller's own mark on a target: its stamp, or a posture's name."""
     if isinstance(message, String):
         return message.data[:200]
-    return f"{message.header.stamp.sec}.{message.header.stamp.nanosec:09d}"
+    stamp = message if isinstance(message, RawPoseArray) else message.header.stamp
+    return f"{stamp.sec}.{stamp.nanosec:09d}"
 
 
 def main(args: list[str] | None = None) -> None:

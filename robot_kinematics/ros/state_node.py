@@ -18,6 +18,7 @@ from robot_kinematics.ros.state.tf_publisher import TfPublisher
 from robot_kinematics.ros.state.throttle import Throttle
 from robot_kinematics.ros.state.tool_publisher import ToolPublisher
 from robot_kinematics.ros.state.tool_state import ToolState
+from robot_kinematics.spatial._arrays import checked_vector
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,9 @@ class StateSettings(RobotSettings):
     payload_center: tuple[float, ...] = setting(
         (0.0, 0.0, 0.0), "Its centre of mass, in the tool.", unit="m", live=True
     )
+
+    def __post_init__(self) -> None:
+        checked_vector(self.payload_center, 3, "parameter 'payload_center'")
 
 
 class StateNode(RobotNode[StateSettings]):

@@ -45,6 +45,9 @@ class Driver:
         self._configure("servo_node" if leg.kind == "servo" else "motion_node", task=leg.task)
         first = len(self._poses) - 1
         problem = self._servo(leg) if leg.kind == "servo" else self._move(leg)
+        self._sandbox.wait_for(
+            lambda: problem or np.abs(self._states[-1].velocity).max() < 1e-3, "rest"
+        )
         ended = time.time()
         self._sandbox.wait_for(lambda: seconds(self._poses[-1].header.stamp) > ended, "a pose")
         measured = self._poses[first:]

@@ -62,6 +62,13 @@ def _draw_joints(axes: Any, arm: Arm, scores: Sequence[Score], times: Array, q: 
         began, ended = score.began - origin, score.ended - origin
         axes.axvspan(began, ended, facecolor=_COLORS[score.leg.kind], edgecolor="k", alpha=0.08)
         above = axes.get_xaxis_transform()
-        axes.text((began + ended) / 2, 1.01, score.leg.name, ha="center", fontsize="small", transform=above)
+        axes.text(
+            (began + ended) / 2,
+            1.01,
+            score.leg.name,
+            ha="center",
+            fontsize="small",
+            transform=above,
+        )
     axes.set(xlim=(0, scores[-1].ended - origin), xlabel="time [s]", ylabel="position [rad or m]")
     axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.1), ncol=3, fontsize="small")

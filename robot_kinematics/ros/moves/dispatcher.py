@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from typing import Protocol
@@ -10,6 +12,7 @@ from typing import Protocol
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.ros.arbiter import LEASE, Arbiter
+from robot_kinematics.ros.joint_states import StaleStateError
 from robot_kinematics.ros.moves.pilot import MoveFailed, Pilot
 from robot_kinematics.ros.moves.preparation import Assistant, InBackground, Preparation
 from robot_kinematics.ros.moves.targets import Target, plan_to_joints
@@ -61,6 +64,7 @@ class Dispatcher:
         self._planning: tuple[Request, Preparation] | None = None
         self._executing: Request | None = None
         self._stopping: tuple[Request, str, str] | None = None
+        self._brake_by = -math.inf
 
     def submit(self, request: Request) -> None:
         """During a move the request waits for a `tick`, which bounds the rate of trajectories."""
@@ -80,6 +84,12 @@ class Dispatcher:
         if self._executing is not None:
             self._stopping, self._executing = (self._executing, state, reason), None
 
+    def brake_foreign_motion(self) -> None:
+        """Stop a trajectory that is not ours, such as one sent before this node was restarted."""
+        if not self.pilot.moving and not self.pilot.settings.plan_only:
+            self._brake_by = self._clock() + _PATIENCE
+            self.tick()
+
     def on_time_jump(self) -> None:
         self.pilot.lose_track()
         reason = "the clock jumped back"
@@ -88,14 +98,25 @@ class Dispatcher:
 
     def tick(self) -> None:
         self._supervise()
+        wants_arm = self._clock() < self._brake_by and self._brake_when_allowed()
         if self._waiting is not None and self._planning is None:
             request, self._waiting = self._waiting, None
             request.waiting_since = self._clock()
             parts = self.pilot, self._assistant, self._in_background, self._advance
             self._planning = request, Preparation(request.target, *parts)
         self._advance()
-        if not self.pilot.moving and self._planning is None:
+        if not self.pilot.moving and self._planning is None and not wants_arm:
             self._arbiter.release()
+
+    def _brake_when_allowed(self) -> bool:
+        """Whether the arbiter's answer is still to come."""
+        with suppress(StaleStateError):
+            if not self.pilot.is_still() and not self._arbiter.rival:
+                if not self._arbiter.acquire():
+                    return True
+                self.pilot.brake()
+        self._brake_by = -math.inf
+        return False
 
     def _supervise(self) -> None:
         if not self.pilot.moving:

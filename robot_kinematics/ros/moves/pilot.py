@@ -180,7 +180,10 @@ class Pilot:
         if progress is None:
             return
         if self._lost_until is not None:
-            self.let_go() if now > self._lost_until else self.brake()
+            if now > self._lost_until:
+                self.let_go()
+            else:
+                self.brake()
             return
         try:
             self._follow(progress, now)
@@ -204,9 +207,12 @@ class Pilot:
         errors = joint_gaps(self.arm, seen.q, progress.trajectory.end)
         played = progress.reached >= progress.trajectory.duration - 1e-9
         arrived = played and errors.max() <= settings.goal_tolerance
-        if arrived and self.controller.finished:
+        waited = seen.time - progress.advanced_at
+        # Noisy velocities must not keep an arm that has arrived from succeeding.
+        settled = not self._velocity(seen).any() or waited > settings.stall_timeout / 4
+        if arrived and settled and self.controller.finished:
             self.let_go()
-        elif seen.time - progress.advanced_at > settings.stall_timeout:
+        elif waited > settings.stall_timeout:
             worst = f"'{self.arm.joint_names[errors.argmax()]}' is {errors.max():.3g} from its goal"
             raise MoveFailed(
                 "the controller gave no result"

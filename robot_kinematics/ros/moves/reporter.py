@@ -30,7 +30,7 @@ class Reporter:
             DiagnosticStatus,
             "~/status",
             "Each step of each request, with the values `state`, `request` and `singularity`.",
-            QoSProfile(depth=100),
+            QoSProfile(depth=1000),
         )
         self._plans = node.advertise(
             JointTrajectory,

@@ -14,7 +14,6 @@ from robot_kinematics.arm import Arm
 from robot_kinematics.dynamics import Dynamics, Payload
 from robot_kinematics.errors import DescriptionError
 from robot_kinematics.ros.joint_states import JointStates
-from robot_kinematics.spatial._arrays import checked_vector
 
 # Near a singularity the efforts say nothing about some directions, which are then left out.
 _CUTOFF = 0.02
@@ -35,9 +34,8 @@ class ToolState:
 
     def carry(self, mass: float, center: Sequence[float]) -> None:
         """Set the payload. Without inertias in the description there is no wrench."""
-        point = checked_vector(center, 3, "payload_center")
         try:
-            self._dynamics = Dynamics(self.arm.chain, payload=Payload(mass, point))
+            self._dynamics = Dynamics(self.arm.chain, payload=Payload(mass, center))
         except DescriptionError as error:
             self._dynamics, self._wrench_problem = None, str(error)
 

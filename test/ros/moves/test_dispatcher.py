@@ -237,6 +237,18 @@ def test_nothing_is_sent_while_another_node_has_the_arm(bench):
     assert bench.sent == []
 
 
+def test_a_stop_also_brakes_a_trajectory_from_before_a_restart(bench):
+    bench.dispatcher.brake_foreign_motion()
+    assert bench.sent == []
+    earlier = rk.plan_joint(ARM, HOME, FAR)
+    bench.plant.command_trajectory(bench.encode(ARM.joint_names, earlier.knots()), bench.time)
+    bench.run(0.4)
+    bench.dispatcher.brake_foreign_motion()
+    bench.run(2.0)
+    assert bench.plant.q[0] < FAR[0] - 1
+    assert bench.faults() == []
+
+
 def test_a_move_to_where_the_arm_is_succeeds(bench):
     bench.submit("stay", JointTarget(HOME))
     assert bench.outcome("stay").startswith("succeeded")

@@ -1,0 +1,35 @@
+import numpy as np
+import pytest
+
+import robot_kinematics as rk
+from robot_kinematics.ros.moves.pose_array import read_pose_array
+from support.robots import bundled_arm, random_configurations
+
+pytest.importorskip("rclpy")
+
+from geometry_msgs.msg import PoseArray
+from rclpy.serialization import serialize_message
+
+from robot_kinematics.ros.messages import pose_message, poses_from_rows
+
+POSES = bundled_arm("ur5e").fk(random_configurations(bundled_arm("ur5e"), 5))
+
+
+def serialized(frame, poses):
+    message = PoseArray(poses=[pose_message(pose) for pose in poses])
+    message.header.frame_id, message.header.stamp.sec, message.header.stamp.nanosec = frame, -3, 7
+    return serialize_message(message)
+
+
+@pytest.mark.parametrize("frame", [*("abcdefghi"[:length] for length in range(9)), "établi"])
+@pytest.mark.parametrize("count", [0, 5])
+def test_it_reads_what_ros_wrote_at_every_alignment(frame, count):
+    read = read_pose_array(serialized(frame, POSES[:count]))
+    assert read[:3] == (-3, 7, frame)
+    np.testing.assert_allclose(poses_from_rows(read.rows), POSES[:count], atol=1e-14)
+
+
+@pytest.mark.parametrize("length", [0, 3, 10, 21, 100])
+def test_a_truncated_message_is_an_input_error(length):
+    with pytest.raises(rk.InputError):
+        read_pose_array(serialized("base", POSES)[:length])
