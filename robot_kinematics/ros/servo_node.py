@@ -185,7 +185,7 @@ class ServoNode(RobotNode[ServoNodeSettings]):
         try:
             measured = self.joint_states.positions(self.arm.joint_names, now)
         except KinematicsError as error:
-            return None, str(error)
+            return None, "; ".join(filter(None, [str(error), self._controller.joints.problem]))
         return measured, self.hindrance or self._controller.joints.problem
 
     def _abandon(self, reason: str) -> None:
@@ -196,7 +196,7 @@ class ServoNode(RobotNode[ServoNodeSettings]):
 
     def _supervise(self) -> None:
         if self._driver is not None:
-            self._controller.check(moving=not self.at_rest())
+            self._controller.check(moving=not self.at_rest(), running=not self.hindrance)
         level, text, values = self.health()
         said, when = self._said
         if text != said and level == ERROR:

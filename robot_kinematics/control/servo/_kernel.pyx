@@ -106,7 +106,7 @@ cdef class ServoKernel:
 
     def coast(self, double time):
         if self.started:
-            move(&self.model.settings, &self.state, time)
+            move(&self.model, &self.state, time)
 
     def follow_twist(self, values, measured, bint in_tool_axes, axes, wish):
         cdef Request request

@@ -3,8 +3,8 @@
 from robot_kinematics.control.servo._approach cimport PoseHistory
 from robot_kinematics.control.servo._escape cimport Escape
 from robot_kinematics.control.servo._following cimport Following, start_following
-from robot_kinematics.control.servo._model cimport Model, Settings, displaced, no_twist, scaled
-from robot_kinematics.kinematics._chain cimport MAX_JOINTS, tool_pose
+from robot_kinematics.control.servo._model cimport Model, displaced, no_twist, scaled
+from robot_kinematics.kinematics._chain cimport MAX_JOINTS, Geometry, tool_pose
 from robot_kinematics.spatial._algebra cimport Frame, Twist
 
 cdef struct State:
@@ -31,11 +31,13 @@ cdef inline void restart(const Model* model, State* state, const double* q) noex
     start_following(&model.settings, &state.following, q)
 
 
-cdef inline void move(const Settings* s, State* state, double time) noexcept nogil:
+cdef inline void move(const Model* model, State* state, double time) noexcept nogil:
+    """It clamps rounding at the joints' own limits, since a margin may just have grown."""
+    cdef const Geometry* chain = model.chain
     cdef int j
-    for j in range(s.n):
+    for j in range(chain.variables):
         state.q[j] = min(
-            max(state.q[j] + time * state.qd[j], min(s.lower[j], state.q[j])),
-            max(s.upper[j], state.q[j]),
+            max(state.q[j] + time * state.qd[j], min(chain.lower[j], state.q[j])),
+            max(chain.upper[j], state.q[j]),
         )
     state.reference = displaced(state.reference, scaled(time, state.reference_twist))

@@ -35,7 +35,7 @@ cdef inline Allowance step(const Model* model, State* state, Request* request) n
         copy_joints(s, qd, state.qd)
         copy_joints(s, s.acceleration, state.vetted_acceleration)
     state.actual = tool_twist(&goal.inverse, state.qd)
-    move(s, state, s.period)
+    move(model, state, s.period)
     note_command(s, &state.following, state.q)
     if verdict.share == 0:
         return verdict

@@ -54,10 +54,11 @@ class Controller:
         self.joints = JointOrder(names, given if names else (), self.topic, self._by_name)
         self._take_order()
 
-    def check(self, moving: bool) -> None:
+    def check(self, moving: bool, running: bool) -> None:
         """Call a few times a second."""
         subscribers, client = self._publisher.get_subscription_count(), self._client
-        if self.joints.observe(time.monotonic(), subscribers, client.service_is_ready(), moving):
+        reachable = client.service_is_ready()
+        if self.joints.observe(time.monotonic(), subscribers, reachable, moving, running):
             if self._request is not None:
                 client.remove_pending_request(self._request)
             self._request = client.call_async(GetParameters.Request(names=["joints"]))

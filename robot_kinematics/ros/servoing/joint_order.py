@@ -30,16 +30,22 @@ class JointOrder:
         self.problem = self._unheard
         self._seen = (0, False)
         self._changed, self._asked = 0.0, -math.inf
-        self._answered = False
+        self._answered = self._running = False
         self._disagreement = ""
 
-    def observe(self, now: float, subscribers: int, reachable: bool, moving: bool) -> bool:
-        """Note the graph's state. Returns whether to ask the controller for its joints now."""
-        if subscribers > self._seen[0] or (reachable and not self._seen[1]):
+    def observe(
+        self, now: float, subscribers: int, reachable: bool, moving: bool, running: bool = True
+    ) -> bool:
+        """Note the graph's state. Returns whether to ask the controller for its joints now.
+
+        An answer is final only while the robot is `running`, which its joint states show.
+        """
+        appeared = subscribers > self._seen[0] or (reachable and not self._seen[1])
+        if appeared or running != self._running:
             # It may be a restarted controller, with other joints.
             self._answered, self._asked = False, -math.inf
             self._changed = self._changed if self._seen[0] else now
-        self._seen = (subscribers, reachable)
+        self._seen, self._running = (subscribers, reachable), running
         waiting = not self._answered and (reachable or now - self._changed < _DISCOVERY)
         self.problem = self._disagreement
         if not subscribers:
@@ -53,7 +59,7 @@ class JointOrder:
 
     def answer(self, joints: Sequence[str]) -> None:
         """The controller's `joints` parameter; empty if it has none."""
-        self._answered, self.confirmed = True, bool(joints)
+        self._answered, self.confirmed = self._running, bool(joints)
         self._disagreement = self._compare(list(joints)) if joints else ""
         self.mismatch = bool(self._disagreement)
         if self.mismatch:

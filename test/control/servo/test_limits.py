@@ -117,6 +117,13 @@ def test_a_joint_outside_its_range_only_comes_back():
     assert run.twist(angular(0, 0, -1), 0.6, frame="tool").check_limits().last.q[5] < 0.8
 
 
+def test_a_margin_that_grows_past_a_moving_joint_brakes_it():
+    arm = limited_arm("ur5e", wrist_3_joint={"max_position": 1.0})
+    run = Run(arm, [0, -1.2, 1.5, -1.9, -1.57, 0]).twist(angular(0, 0, 1), 0.8, frame="tool")
+    run.servo.configure(joint_margin=0.4)
+    assert run.twist(angular(0, 0, 1), 0.5, frame="tool").check_limits().last.at_rest
+
+
 def test_the_joint_margin_is_kept():
     arm = limited_arm("ur5e", wrist_3_joint={"max_position": 0.5})
     run = Run(arm, [0, -1.2, 1.5, -1.9, -1.57, 0], joint_margin=0.1)

@@ -65,3 +65,13 @@ def test_a_new_subscriber_is_asked_about_but_does_not_interrupt_a_motion(moving)
     order = answered(ARM)
     assert order.observe(20.0, 2, True, moving)
     assert bool(order.problem) != moving
+
+
+def test_an_answer_from_before_the_robot_ran_is_checked_again():
+    order = JointOrder(ARM, (), "/arm/commands")
+    assert order.observe(10.0, 1, True, False, running=False)
+    order.answer([])
+    order.observe(10.1, 1, True, False, running=False)
+    assert "waiting" in order.problem
+    assert order.observe(10.2, 1, True, False, running=True)
+    assert "waiting" in order.problem
