@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import IntEnum
 
 from robot_kinematics.errors import KinematicsError
@@ -36,6 +38,15 @@ class Refusal(KinematicsError):
     def __init__(self, code: Code, reason: str) -> None:
         super().__init__(reason)
         self.code = code
+
+
+@contextmanager
+def refusing(code: Code, preface: str = "") -> Iterator[None]:
+    """Give `code` to any KinematicsError raised inside."""
+    try:
+        yield
+    except KinematicsError as error:
+        raise Refusal(code, f"{preface}{error}") from None
 
 
 def describe_code(value: int) -> str:

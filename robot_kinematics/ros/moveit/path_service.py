@@ -13,12 +13,13 @@ from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.motion.inputs import MAX_WAYPOINTS, within_limits
+from robot_kinematics.ros.messages import poses_from_messages
 from robot_kinematics.ros.moveit.calls import Deadline
 from robot_kinematics.ros.moveit.cartesian import CartesianPath, Followed, JumpThresholds
-from robot_kinematics.ros.moveit.codes import Code, Refusal
+from robot_kinematics.ros.moveit.codes import Code, Refusal, refusing
 from robot_kinematics.ros.moveit.joint_windows import JointWindows
 from robot_kinematics.ros.moveit.sampling import fine_times, slowed, times_by_joint_step
-from robot_kinematics.ros.moveit.scene import Scene, goal_pose
+from robot_kinematics.ros.moveit.scene import Scene
 from robot_kinematics.ros.moveit.settings import ServiceSettings
 from robot_kinematics.ros.moveit.validity import ValidityChecker
 from robot_kinematics.tasks.task import as_task
@@ -141,10 +142,8 @@ def _scale(request: Any, field: str) -> float:
 
 def _start(scene: Scene, arm: Arm) -> Array:
     q = np.array([scene.state[name] for name in arm.joint_names])
-    try:
+    with refusing(Code.START_STATE_INVALID):
         return within_limits(q, "the start state", arm.joint_names, arm.lower, arm.upper)
-    except InputError as error:
-        raise Refusal(Code.START_STATE_INVALID, str(error)) from None
 
 
 def _waypoints(scene: Scene, arm: Arm, request: Any) -> Array:
@@ -153,9 +152,9 @@ def _waypoints(scene: Scene, arm: Arm, request: Any) -> Array:
         raise InputError(
             f"{len(request.waypoints)} waypoints are above the limit of {MAX_WAYPOINTS}"
         )
-    poses = [goal_pose(waypoint) for waypoint in request.waypoints]
+    with refusing(Code.INVALID_GOAL_CONSTRAINTS, "a waypoint is not valid: "):
+        poses = poses_from_messages(request.waypoints)
     frame = request.header.frame_id
     if scene.is_frame_of(arm.tip, frame):
-        poses = list(accumulate(poses, np.matmul, initial=arm.fk(_start(scene, arm))))[1:]
-        return np.reshape(poses, (-1, 4, 4))
-    return scene.link_to_frame(arm.base, frame) @ np.reshape(poses, (-1, 4, 4))
+        return np.array(list(accumulate(poses, np.matmul, initial=arm.fk(_start(scene, arm)))))[1:]
+    return scene.link_to_frame(arm.base, frame) @ poses

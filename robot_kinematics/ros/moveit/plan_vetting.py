@@ -11,7 +11,7 @@ from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.description.messages import listing
 from robot_kinematics.motion import Trajectory
-from robot_kinematics.motion.inputs import LIMIT_ROUNDING, MAX_MAGNITUDE, MAX_WAYPOINTS
+from robot_kinematics.motion.inputs import MAX_MAGNITUDE, MAX_WAYPOINTS
 from robot_kinematics.ros.moveit.codes import Code, Refusal
 from robot_kinematics.ros.moveit.sampling import fine_times, slowed
 
@@ -39,7 +39,10 @@ def vetted_plan(arm: Arm, plan: Any, start: Array, goal: Array, speed_scale: flo
     q[0] = start
     qd[[0, -1]] = qdd[[0, -1]] = 0.0
     trajectory = Trajectory(arm.joint_names, times, q, qd, qdd)
-    return slowed(trajectory, _stretch(arm, trajectory, speed_scale))
+    trajectory = slowed(trajectory, _stretch(arm, trajectory, speed_scale))
+    if excess := trajectory.limit_excess(arm):
+        raise _invalid(f"breaks a limit: {excess}")
+    return trajectory
 
 
 def _arrays(arm: Arm, plan: Any) -> tuple[Array, Array, Array, Array]:
@@ -68,13 +71,8 @@ def _whole_turns(arm: Arm, angles: Array) -> Array:
 
 
 def _stretch(arm: Arm, trajectory: Trajectory, speed_scale: float) -> float:
-    """The factor on its times that brings a trajectory inside the limits, if one can."""
-    q, qd, qdd = trajectory.sample(fine_times(trajectory, _PARTS_OF_A_PIECE))
-    # A joint that starts a hair past its limit may stay there.
-    lower, upper = np.minimum(arm.lower, q[0]), np.maximum(arm.upper, q[0])
-    outside = ((q < lower - LIMIT_ROUNDING) | (q > upper + LIMIT_ROUNDING)).any(axis=0)
-    if outside.any():
-        raise _invalid(f"takes joint '{arm.joint_names[outside.argmax()]}' past its limit")
+    """The factor on its times that brings a trajectory inside the limits on rates."""
+    _, qd, qdd = trajectory.sample(fine_times(trajectory, _PARTS_OF_A_PIECE))
     speed = np.abs(qd / arm.max_velocity).max()
     acceleration = np.abs(qdd / arm.max_acceleration).max()
     return max(1.0, _MARGIN * max(speed, math.sqrt(acceleration)) / speed_scale)

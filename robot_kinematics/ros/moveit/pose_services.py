@@ -6,12 +6,12 @@ from typing import Any
 
 from geometry_msgs.msg import PoseStamped
 
-from robot_kinematics.ros.messages import pose_message, seconds, time_message
+from robot_kinematics.ros.messages import pose_from_message, pose_message, seconds, time_message
 from robot_kinematics.ros.moveit.calls import Deadline
 from robot_kinematics.ros.moveit.candidates import Goal, candidates
-from robot_kinematics.ros.moveit.codes import Code, Refusal
+from robot_kinematics.ros.moveit.codes import Code, Refusal, refusing
 from robot_kinematics.ros.moveit.joint_windows import JointWindows
-from robot_kinematics.ros.moveit.scene import Scene, goal_pose
+from robot_kinematics.ros.moveit.scene import Scene
 from robot_kinematics.ros.moveit.settings import ServiceSettings
 from robot_kinematics.ros.moveit.validity import ValidityChecker
 from robot_kinematics.spatial.transforms import inverse
@@ -76,4 +76,6 @@ def _targets(request: Any) -> list[tuple[str, PoseStamped]]:
 
 def _goal(scene: Scene, group: str, link: str, pose: PoseStamped) -> Goal:
     arm = scene.model.arm(group, link)
-    return Goal(arm, scene.link_to_frame(arm.base, pose.header.frame_id) @ goal_pose(pose.pose))
+    with refusing(Code.INVALID_GOAL_CONSTRAINTS, "the pose is not valid: "):
+        in_frame = pose_from_message(pose.pose)
+    return Goal(arm, scene.link_to_frame(arm.base, pose.header.frame_id) @ in_frame)

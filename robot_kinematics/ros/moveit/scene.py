@@ -5,13 +5,11 @@ from __future__ import annotations
 import math
 from typing import Any
 
-from geometry_msgs.msg import Pose
 from moveit_msgs.msg import Constraints, RobotState
 
 from robot_kinematics._typing import Array
-from robot_kinematics.errors import InputError, KinematicsError
-from robot_kinematics.ros.messages import pose_from_message, xyz
-from robot_kinematics.ros.moveit.codes import Code, Refusal
+from robot_kinematics.ros.messages import xyz
+from robot_kinematics.ros.moveit.codes import Code, Refusal, refusing
 from robot_kinematics.ros.moveit.model import RobotModel, State
 from robot_kinematics.ros.moveit.states import set_state
 from robot_kinematics.ros.moveit.validity import Criteria
@@ -41,10 +39,8 @@ class Scene:
         anchor = self._own_link(frame)
         offset = None
         if anchor is None:
-            try:
+            with refusing(Code.FRAME_TRANSFORM_FAILURE):
                 anchor, offset = self._node.arm.base, self._node.base_to(frame)
-            except KinematicsError as error:
-                raise Refusal(Code.FRAME_TRANSFORM_FAILURE, str(error)) from None
         measured = self.model.overlaid(self.state, self._measured)
         pose = inverse(self.model.pose(link, self.state)) @ self.model.pose(anchor, measured)
         return pose if offset is None else pose @ offset
@@ -75,13 +71,6 @@ class Scene:
 
     def _own_link(self, frame: str) -> str | None:
         return self._node.frames.link(frame) if frame else self.model.robot.root
-
-
-def goal_pose(message: Pose) -> Array:
-    try:
-        return pose_from_message(message)
-    except InputError as error:
-        raise Refusal(Code.INVALID_GOAL_CONSTRAINTS, f"the pose is not valid: {error}") from None
 
 
 def _check_at_origin(joints: Any) -> None:

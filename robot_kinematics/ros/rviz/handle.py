@@ -42,7 +42,7 @@ class Handle:
         self, node: BaseNode, on_feedback: Callable[[InteractiveMarkerFeedback], None]
     ) -> None:
         self._marker: InteractiveMarker | None = None
-        self._server_id = node.get_fully_qualified_name()
+        self._server_id = node.full_name
         self._sequence = 0
         self._updates = node.advertise(
             InteractiveMarkerUpdate, "~/update", "Changes to the handle, for RViz.", _QOS

@@ -165,6 +165,14 @@ def test_a_long_max_step_does_not_step_over_a_thin_wall(ask, moveit):
     assert ask([shifted(y=0.3)], max_step=1.0, avoid_collisions=True).fraction <= 1 / 3
 
 
+@pytest.mark.parametrize("value", [math.nan, math.inf, 1e300])
+def test_a_waypoint_that_is_no_place_is_refused(served, value):
+    request = path_request([TOOL, TOOL], START, ARM.base)
+    request.waypoints[1].position.x = value
+    response = served.call(GetCartesianPath, "service_node/compute_cartesian_path", request)
+    assert response.error_code.val == Codes.INVALID_GOAL_CONSTRAINTS
+
+
 def test_the_path_is_previewed(served, ask):
     previews = served.record(DisplayTrajectory, "display_planned_path")
     response = served.wait_for(lambda: (reply := ask([shifted(z=0.01)])) and previews and reply)
@@ -182,7 +190,7 @@ def test_the_path_is_previewed(served, ask):
         ({"link_name": "nose"}, Codes.INVALID_LINK_NAME, "nose"),
         ({"frame": "moon"}, Codes.FRAME_TRANSFORM_FAILURE, "moon"),
         ({"start": {}}, Codes.ROBOT_STATE_STALE, "joint states are missing"),
-        ({"start": {**START, "elbow_joint": 4.0}}, -26, "elbow_joint"),
+        ({"start": {**START, "elbow_joint": 4.0}}, Codes.START_STATE_INVALID, "elbow_joint"),
     ],
 )
 def test_what_cannot_be_honoured_gets_its_code_and_no_trajectory(ask, fields, code, words):

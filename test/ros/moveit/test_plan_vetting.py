@@ -71,7 +71,7 @@ def setting(index, field, value):
         (setting(0, "positions", 0.0), "does not start where the arm is"),
         (setting(-1, "positions", 0.0), "does not end at the goal"),
         (setting(-1, "velocities", 0.5), "at rest"),
-        (setting(2, "positions", 7.0), "'wrist_3_joint' past its limit"),
+        (setting(2, "positions", 7.0), "'wrist_3_joint' is .* past its position limit"),
     ],
 )
 def test_an_unsafe_plan_is_refused(spoil, words):
