@@ -4,15 +4,16 @@ cimport numpy as cnp
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
-from robot_kinematics.ik._loop cimport PHANTOM, Cut
-from robot_kinematics.ik._nearest cimport nearest
 from robot_kinematics.ik._newton cimport Miss, Problem
-from robot_kinematics.ik._polish cimport Query, only
-from robot_kinematics.ik._search cimport (
-    CARTESIAN, GENERAL, MANY_STARTS, MAX_CUTS, MAX_STAGES, PLANAR, SPHERICAL, Plan, cut_error,
-    refine, search,
+from robot_kinematics.ik.equations._loop cimport PHANTOM, Cut
+from robot_kinematics.ik.search._general_search cimport cut_error
+from robot_kinematics.ik.search._nearest cimport nearest
+from robot_kinematics.ik.search._plan cimport (
+    CARTESIAN, GENERAL, MANY_STARTS, MAX_CUTS, MAX_STAGES, PLANAR, SPHERICAL, Plan,
 )
-from robot_kinematics.ik._solutions cimport Solutions
+from robot_kinematics.ik.search._polish cimport Query, only
+from robot_kinematics.ik.search._search cimport refine, search
+from robot_kinematics.ik.search._solutions cimport Solutions
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, ChainKernel, tool_pose
 from robot_kinematics.spatial._algebra cimport Frame
 from robot_kinematics.spatial._arrays cimport (
@@ -208,7 +209,7 @@ cdef class SolverKernel:
         refine(&query, data(rows), cnp.PyArray_SIZE(rows) // n, &found)
         return as_array(&found, n)
 
-    def cut_error(self, cut, q, int blur):
+    def cut_error(self, cut, q, bint blurred):
         """How nearly the general method, with this cut and no polishing, recovers `q`."""
         cdef Query query = self.blank
         cdef double rest[MAX_JOINTS]
@@ -216,7 +217,7 @@ cdef class SolverKernel:
             raise InputError("this solver has no loop to cut")
         read_vector(q, query.chain.variables, "q", rest)
         query.goal, query.rest = tool_pose(query.chain, rest), rest
-        return cut_error(&self.plan, &query, as_cut(cut), blur)
+        return cut_error(&self.plan, &query, as_cut(cut), blurred)
 
 
 cdef inline cnp.ndarray as_array(const Solutions* found, int n):

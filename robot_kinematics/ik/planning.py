@@ -21,7 +21,7 @@ from robot_kinematics.tasks.task import Task
 _RANK_TOLERANCE = 1e-7
 _MOST_CHOICES = 300
 _MOST_RECOGNISED = 12
-_TRIAL_POSES = 5
+_TRIAL_POSES = 8
 # A cut is clean if the general method recovers every trial configuration this well, unpolished.
 _CLEAN = 1e-6
 
@@ -51,7 +51,9 @@ def make_plan(chain: Chain, task: Task, locked: Collection[int]) -> Plan:
         return Plan(_kernel(chain, task, locked), None, _dependent_joints(chain, task, locked))
     effects = _effects(axes, locked)
     idle = tuple(j for j, effect in effects.items() if np.abs(effect).max() < _RANK_TOLERANCE)
-    effects = {j: effect for j, effect in effects.items() if j not in idle}
+    # A joint with a short range is better sampled than solved for.
+    ranges = np.clip((chain.upper - chain.lower) / joint_units(chain) / math.pi, 0.1, 1)
+    effects = {j: ranges[j] * effect for j, effect in effects.items() if j not in idle}
 
     options = []
     for solved in _joints_to_solve(effects)[:_MOST_RECOGNISED]:
@@ -161,11 +163,11 @@ def _ranked_cuts(chain: Chain, kernel: SolverKernel, six: Sequence[Axis]) -> tup
     ranked = []
     for cut in product(range(6), (False, True)):
         if not six[cut[0]].slides and not six[cut[0] - 3].slides:
-            errors = sorted(kernel.cut_error(cut, q, 0) for q in trials)
+            errors = sorted(kernel.cut_error(cut, q, False) for q in trials)
             # One trial may happen to lie near a singularity.
             if errors[-2] < _CLEAN:
-                ranked.append((0, errors[-2], cut))
+                ranked.append((0, min(errors[-1], _CLEAN) + errors[-2], cut))
             else:
-                ranked.append((1, sum(kernel.cut_error(cut, q, 1) for q in trials), cut))
+                ranked.append((1, sum(kernel.cut_error(cut, q, True) for q in trials), cut))
     ranked.sort()
     return [cut for *_, cut in ranked], sum(not blurred for blurred, *_ in ranked)

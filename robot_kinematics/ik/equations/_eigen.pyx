@@ -7,29 +7,11 @@ cdef double EPSILON = 2.3e-16
 cdef int MAX_SWEEPS = 90
 
 
-cdef inline void subtract(double* row, double factor, const double* other) noexcept nogil:
-    cdef double copy[ORDER]  # tells the compiler that the rows do not overlap
-    cdef int j
-    memcpy(copy, other, sizeof(copy))
-    for j in range(ORDER):
-        row[j] -= factor * copy[j]
-
-
 cdef inline void swap(double* row, double* other) noexcept nogil:
     cdef double copy[ORDER]
     memcpy(copy, row, sizeof(copy))
     memcpy(row, other, sizeof(copy))
     memcpy(other, copy, sizeof(copy))
-
-
-cdef inline double inner(const double* row, const double* other) noexcept nogil:
-    cdef double part[4]
-    cdef int j
-    for j in range(4):
-        part[j] = (row[j] * other[j] + row[j + 4] * other[j + 4]) + (
-            row[j + 8] * other[j + 8] + row[j + 12] * other[j + 12]
-        )
-    return (part[0] + part[2]) + (part[1] + part[3])
 
 
 cdef double divide(Row* b, Row* a) noexcept nogil:
@@ -49,14 +31,14 @@ cdef double divide(Row* b, Row* a) noexcept nogil:
         for i in range(k + 1, ORDER):
             factor = b[i][k] * inverse
             if factor != 0:
-                subtract(b[i], factor, b[k])
-                subtract(a[i], factor, a[k])
+                add_multiple(b[i], -factor, b[k])
+                add_multiple(a[i], -factor, a[k])
     for k in range(ORDER - 1, -1, -1):
         inverse = 1 / b[k][k]
         for j in range(ORDER):
             a[k][j] *= inverse
         for i in range(k):
-            subtract(a[i], b[i][k], a[k])
+            add_multiple(a[i], -b[i][k], a[k])
     return smallest
 
 
@@ -79,11 +61,11 @@ cdef void to_hessenberg(Row* a, Row* reflectors) noexcept nogil:
             v[i] *= factor
         memset(combined, 0, sizeof(combined))
         for i in range(k + 1, ORDER):
-            subtract(combined, -v[i], a[i])
+            add_multiple(combined, v[i], a[i])
         for i in range(k + 1, ORDER):
-            subtract(a[i], v[i], combined)
+            add_multiple(a[i], -v[i], combined)
         for i in range(ORDER):
-            subtract(a[i], inner(a[i], v), v)
+            add_multiple(a[i], -inner(a[i], v), v)
         for i in range(k + 2, ORDER):
             a[i][k] = 0
 
@@ -194,7 +176,7 @@ cdef void eigenvector(
             swap(upper[k], upper[k + 1])
         inverse[k] = 1 / copysign(max(fabs(upper[k][k]), EPSILON), upper[k][k])
         if k + 1 < ORDER:
-            subtract(upper[k + 1], upper[k + 1][k] * inverse[k], upper[k])
+            add_multiple(upper[k + 1], -upper[k + 1][k] * inverse[k], upper[k])
         vector[k] = 1
     for k in range(ORDER - 1, -1, -1):
         vector[k] *= inverse[k]
@@ -204,4 +186,4 @@ cdef void eigenvector(
     for k in range(ORDER):
         vector[k] *= 1 / largest
     for k in range(ORDER - 3, -1, -1):
-        subtract(vector, inner(vector, reflectors[k]), reflectors[k])
+        add_multiple(vector, -inner(vector, reflectors[k]), reflectors[k])

@@ -1,7 +1,7 @@
 # Each adds a loop's solutions to `found`.
 
-from robot_kinematics.ik._loop cimport Candidates, Loop
-from robot_kinematics.ik._subproblems cimport Notes
+from robot_kinematics.ik.equations._loop cimport Candidates, Loop
+from robot_kinematics.ik.equations._subproblems cimport Notes
 
 # The last three joints are revolute and their axes meet in a point.
 cdef void solve_spherical(Notes* notes, const Loop* loop, Candidates* found) noexcept nogil

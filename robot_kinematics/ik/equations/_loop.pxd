@@ -2,7 +2,7 @@
 #     Z(q0) link0 Z(q1) link1 ... Z(q5) link5 = identity.
 # The loop may be cut before any joint and read in either direction.
 
-from robot_kinematics.ik._subproblems cimport Joint, Value, backward
+from robot_kinematics.ik.equations._subproblems cimport Joint, Value, backward
 from robot_kinematics.spatial._algebra cimport Frame, invert, slide, turn
 
 cdef enum:
@@ -24,7 +24,9 @@ cdef struct Cut:
 # Solutions of a loop that have yet to be checked against the arm.
 cdef struct Candidates:
     int count
-    Value value[MAX_CANDIDATES][6]
+    double x[MAX_CANDIDATES * 6]
+    double y[MAX_CANDIDATES * 6]
+    int free[MAX_CANDIDATES]  # a bit for each joint
 
 
 cdef inline void cut_loop(const Loop* loop, Cut cut, Loop* out) noexcept nogil:
@@ -48,8 +50,11 @@ cdef inline Frame moved_by(Frame f, Joint joint, Value value) noexcept nogil:
 
 cdef inline void propose(Candidates* found, const Value* first, const Value* last) noexcept nogil:
     """Adds a candidate, from its first three values and its last three."""
-    cdef int i
+    cdef int i, free = 0, place = 6 * found.count
     if found.count < MAX_CANDIDATES:
         for i in range(3):
-            found.value[found.count][i], found.value[found.count][3 + i] = first[i], last[i]
+            found.x[place + i], found.x[place + 3 + i] = first[i].x, last[i].x
+            found.y[place + i], found.y[place + 3 + i] = first[i].y, last[i].y
+            free |= first[i].free << i | last[i].free << 3 + i
+        found.free[found.count] = free
         found.count += 1

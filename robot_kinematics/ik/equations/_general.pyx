@@ -7,19 +7,19 @@ Joint 3 does not move its own axis. Reaching that line both ways round the loop 
 for fourteen functions of the line, each quadratic in every joint's x: tan(q / 2), or q for a slide.
 Three samples of each joint therefore give all coefficients.
 
-Six of the equations are free of q0, and eliminate six of the right side's eight terms. The other
-eight are linear in x0, in the nine monomials of (x1, x2) and in the two remaining terms. With their
-multiples by x1 they are sixteen equations in sixteen unknowns: (A + x0 B) v = 0.
+Together with their multiples by x1 they are 28 equations, linear in 28 unknowns: twelve monomials
+of (x1, x2), and the right side's eight terms twice. Twelve equations are free of q0, and eliminate
+as many unknowns. The other sixteen are linear in x0: (A + x0 B) v = 0.
 """
 
 from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memcpy, memset
 
-from robot_kinematics.ik._eigen cimport (
-    ORDER, Row, divide, eigenvalues, eigenvector, to_hessenberg,
+from robot_kinematics.ik.equations._eigen cimport (
+    ORDER, Row, add_multiple, divide, eigenvalues, eigenvector, inner, to_hessenberg,
 )
-from robot_kinematics.ik._loop cimport propose
-from robot_kinematics.ik._subproblems cimport Joint, Value, turned, value_of
+from robot_kinematics.ik.equations._loop cimport propose
+from robot_kinematics.ik.equations._subproblems cimport Joint, Value, turned, value_of
 from robot_kinematics.spatial._algebra cimport (
     Frame, Vec, cross, dot, invert, rotate, scale, sincos, sub, transform, vec,
 )
@@ -29,16 +29,20 @@ cdef enum:
     SCALARS = 6
     TERMS = 8  # of the right side: its Lagrange basis on the 3 x 3 samples, less the first
     MONOMIALS = 9  # x1^i x2^j, at 3 i + j
-    COLUMNS = 18  # TERMS + MONOMIALS, padded
+    # The unknowns: x1^i x2^j at 3 i + j for i up to 3, then the terms, then x1 times the terms.
+    FIRST_TERM = 12
+    UNKNOWNS = 28
+    CONSTRAINTS = 12
+    WIDTH = 32  # of a row of unknowns, padded to whole vectors
 
 cdef struct Line:
     Vec point, direction
 
 cdef struct System:
     double left[MONOMIALS][EQUATIONS]
-    # Rows of right - left for the scalars, and of the right side alone for the pairs.
-    double table[EQUATIONS][COLUMNS]
-    int term[TERMS]  # the one that each scalar row eliminates, then the two that remain
+    double right[1 + TERMS][EQUATIONS]  # the constant, then each term's coefficient
+    double denominator[MONOMIALS]  # which the equations have been multiplied by
+    Row unknown[UNKNOWNS]  # each as a combination of the sixteen that are kept
 
 cdef double[3] SAMPLES = [0, 1, -1]
 
@@ -115,8 +119,7 @@ cdef void fill_left(const Loop* loop, Value phase, double bend, System* system) 
         )
 
 
-cdef void fill_table(const Loop* loop, double bend, System* system) noexcept nogil:
-    cdef double right[9][EQUATIONS]
+cdef void fill_right(const Loop* loop, double bend, System* system) noexcept nogil:
     cdef Frame back_3 = invert(loop.link[3]), back_4 = invert(loop.link[4])
     cdef Frame back_5 = invert(loop.link[5])
     cdef Line axis, line
@@ -127,75 +130,92 @@ cdef void fill_table(const Loop* loop, double bend, System* system) noexcept nog
         for j in range(3):
             line_functions(
                 seen_through(back_5, sampled(loop.joint[5], bend, -SAMPLES[j], line)),
-                right[3 * i + j],
+                system.right[3 * i + j],
             )
-    # The first sample is the constant term. Cleared of fractions, it has four monomials.
+    for i in range(1, 1 + TERMS):
+        for e in range(EQUATIONS):
+            system.right[i][e] -= system.right[0][e]
     cdef double k1 = curvature(loop.joint[1], bend), k2 = curvature(loop.joint[2], bend)
-    cdef double* row
-    memset(system.table, 0, sizeof(system.table))
-    for e in range(EQUATIONS):
-        row = system.table[e]
-        for i in range(TERMS):
-            row[i] = right[i + 1][e] - right[0][e]
-        row[TERMS], row[TERMS + 2] = right[0][e], k2 * k2 * right[0][e]
-        row[TERMS + 6], row[TERMS + 8] = k1 * k1 * row[TERMS], k1 * k1 * row[TERMS + 2]
-        if e < SCALARS:
-            for i in range(MONOMIALS):
-                row[TERMS + i] -= system.left[i][e]
+    memset(system.denominator, 0, sizeof(system.denominator))
+    system.denominator[0], system.denominator[2] = 1, k2 * k2
+    system.denominator[6], system.denominator[8] = k1 * k1, k1 * k1 * k2 * k2
 
 
-cdef double eliminate_terms(System* system) noexcept nogil:
-    """Gauss-Jordan with full pivoting on the scalar rows. Returns the smallest pivot."""
-    cdef double pivot_row[COLUMNS]
+cdef void fill_constraints(const System* system, double[WIDTH]* rows) noexcept nogil:
+    """right - left = 0 for the scalars."""
+    cdef int e, j
+    memset(rows, 0, CONSTRAINTS * WIDTH * sizeof(double))
+    for e in range(SCALARS):
+        for j in range(MONOMIALS):
+            rows[e][j] = system.right[0][e] * system.denominator[j] - system.left[j][e]
+            rows[SCALARS + e][3 + j] = rows[e][j]
+        for j in range(TERMS):
+            rows[e][FIRST_TERM + j] = system.right[1 + j][e]
+            rows[SCALARS + e][FIRST_TERM + TERMS + j] = system.right[1 + j][e]
+
+
+cdef double eliminate(System* system) noexcept nogil:
+    """Gauss-Jordan on the constraints. Returns the smallest pivot.
+
+    Any unknown may be a pivot. Where two axes meet, the terms alone are too few.
+    """
+    cdef double rows[CONSTRAINTS][WIDTH]
+    cdef double pivot_row[WIDTH]
+    cdef int pivot[CONSTRAINTS]
+    cdef int kept[UNKNOWNS]
     cdef double smallest = INFINITY, largest, factor
-    cdef int i, j, k, row = 0, place = 0
-    for k in range(TERMS):
-        system.term[k] = k
-    for k in range(SCALARS):
+    cdef int i, j, k, place = 0
+    fill_constraints(system, rows)
+    for j in range(UNKNOWNS):
+        kept[j] = j
+    for k in range(CONSTRAINTS):
         largest = 0
-        for i in range(k, SCALARS):
-            for j in range(k, TERMS):
-                if fabs(system.table[i][system.term[j]]) > largest:
-                    largest, row, place = fabs(system.table[i][system.term[j]]), i, j
+        for j in range(UNKNOWNS - k):
+            if fabs(rows[k][kept[j]]) > largest:
+                largest, place = fabs(rows[k][kept[j]]), j
         if not largest > 1e-14:
             return 0
-        smallest = min(smallest, largest)
-        system.term[k], system.term[place] = system.term[place], system.term[k]
-        factor = 1 / system.table[row][system.term[k]]
-        for j in range(COLUMNS):
-            pivot_row[j] = factor * system.table[row][j]
-            system.table[row][j] = system.table[k][j]
-        for i in range(EQUATIONS):
-            factor = system.table[i][system.term[k]]
-            for j in range(COLUMNS):
-                system.table[i][j] -= factor * pivot_row[j]
-        memcpy(system.table[k], pivot_row, sizeof(pivot_row))
+        smallest, pivot[k] = min(smallest, largest), kept[place]
+        kept[place] = kept[UNKNOWNS - k - 1]
+        factor = 1 / rows[k][pivot[k]]
+        for j in range(WIDTH):
+            pivot_row[j] = factor * rows[k][j]
+        for i in range(CONSTRAINTS):
+            factor = rows[i][pivot[k]]
+            for j in range(WIDTH):
+                rows[i][j] -= factor * pivot_row[j]
+        memcpy(rows[k], pivot_row, sizeof(pivot_row))
+    memset(system.unknown, 0, sizeof(system.unknown))
+    for j in range(ORDER):
+        system.unknown[kept[j]][j] = 1
+        for k in range(CONSTRAINTS):
+            system.unknown[pivot[k]][j] = -rows[k][kept[j]]
     return smallest
 
 
 cdef void fill_pencil(const System* system, Row* a, Row* b) noexcept nogil:
-    """Z(q0 / 2) left = Z(-q0 / 2) right, for each pair, as -A v = x0 B v.
-
-    v holds x1^i x2^j at 3 i + j for i up to 3, then the two terms, then x1 times them.
-    """
-    cdef double left_x, left_y, right_x, right_y
-    cdef int e, row, j, source, column, times_x1
-    memset(a, 0, ORDER * sizeof(Row))
-    memset(b, 0, ORDER * sizeof(Row))
-    for row in range(0, 8, 2):
-        e = SCALARS + row
-        for j in range(MONOMIALS + 2):
-            if j < MONOMIALS:
-                source, column, times_x1 = TERMS + j, j, j + 3
-                left_x, left_y = system.left[j][e], system.left[j][e + 1]
-            else:
-                source, column, times_x1 = system.term[j - 3], j + 3, j + 5
-                left_x = left_y = 0
-            right_x, right_y = system.table[e][source], system.table[e + 1][source]
-            a[row][column] = a[row + 8][times_x1] = right_x - left_x
-            a[row + 1][column] = a[row + 9][times_x1] = right_y - left_y
-            b[row][column] = b[row + 8][times_x1] = -left_y - right_y
-            b[row + 1][column] = b[row + 9][times_x1] = left_x + right_x
+    """Z(q0 / 2) left = Z(-q0 / 2) right, for each pair, as -A v = x0 B v."""
+    cdef Row constant, left, right
+    cdef const Row* monomial
+    cdef const Row* term
+    cdef int times_x1, row, e, i, j
+    for times_x1 in range(2):
+        monomial = &system.unknown[3 * times_x1]
+        term = &system.unknown[FIRST_TERM + TERMS * times_x1]
+        memset(constant, 0, sizeof(Row))
+        for i in range(MONOMIALS):
+            add_multiple(constant, system.denominator[i], monomial[i])
+        for e in range(SCALARS, EQUATIONS):
+            for j in range(ORDER):
+                left[j], right[j] = 0, system.right[0][e] * constant[j]
+            for i in range(MONOMIALS):
+                add_multiple(left, system.left[i][e], monomial[i])
+            for i in range(TERMS):
+                add_multiple(right, system.right[1 + i][e], term[i])
+            row = 8 * times_x1 + e - SCALARS
+            for j in range(ORDER):
+                a[row][j] = right[j] - left[j]
+                b[row ^ 1][j] = (1 - 2 * (row & 1)) * (left[j] + right[j])
 
 
 cdef inline Value from_ratio(Joint joint, double uu, double uv, double vv) noexcept nogil:
@@ -206,7 +226,7 @@ cdef inline Value from_ratio(Joint joint, double uu, double uv, double vv) noexc
 
 
 cdef inline Value from_weights(
-    Joint joint, double bend, double at_0, double at_1, double at_minus_1
+    Joint joint, double at_0, double at_1, double at_minus_1
 ) noexcept nogil:
     """The value at which the Lagrange basis of the three samples is proportional to these."""
     cdef double total = at_0 + at_1 + at_minus_1
@@ -216,42 +236,34 @@ cdef inline Value from_weights(
 
 
 cdef void read_eigenvector(
-    const Loop* loop, const System* system, double bend, const double* v, Value* q
+    const Loop* loop, const System* system, const double* kept, Value* q
 ) noexcept nogil:
     """Joints 1, 2, 4 and 5."""
+    cdef double v[UNKNOWNS]
     cdef double uu = 0, uv = 0, vv = 0
     cdef int i, j
+    for i in range(UNKNOWNS):
+        v[i] = inner(system.unknown[i], kept)
     for i in range(MONOMIALS):
         uu, uv, vv = uu + v[i] * v[i], uv + v[i] * v[i + 3], vv + v[i + 3] * v[i + 3]
     q[1] = from_ratio(loop.joint[1], uu, uv, vv)
     # The unknowns come twice, as they are and times x1; the larger copy is the more exact.
-    cdef const double* monomial = v + 3 if vv > uu else v
-    cdef const double* kept = v + 14 if vv > uu else v + 12
+    cdef int times_x1 = vv > uu
     uu = uv = vv = 0
-    for i in range(0, 12, 3):
+    for i in range(0, FIRST_TERM, 3):
         for j in range(i, i + 2):
             uu, uv, vv = uu + v[j] * v[j], uv + v[j] * v[j + 1], vv + v[j + 1] * v[j + 1]
     q[2] = from_ratio(loop.joint[2], uu, uv, vv)
 
-    cdef double k1 = curvature(loop.joint[1], bend), k2 = curvature(loop.joint[2], bend), term
-    cdef double w[9]
-    w[0] = monomial[0] + k2 * k2 * monomial[2] + k1 * k1 * (monomial[6] + k2 * k2 * monomial[8])
+    cdef double w[1 + TERMS]  # the Lagrange basis, which sums to the denominator
+    w[0] = 0
+    for i in range(MONOMIALS):
+        w[0] += system.denominator[i] * v[3 * times_x1 + i]
     for i in range(TERMS):
-        if i < SCALARS:
-            term = -system.table[i][system.term[6]] * kept[0]
-            term -= system.table[i][system.term[7]] * kept[1]
-            for j in range(MONOMIALS):
-                term -= system.table[i][TERMS + j] * monomial[j]
-        else:
-            term = kept[i - SCALARS]
-        w[1 + system.term[i]] = term
-        w[0] -= term
-    q[4] = from_weights(
-        loop.joint[4], bend, w[0] + w[1] + w[2], w[3] + w[4] + w[5], w[6] + w[7] + w[8]
-    )
-    q[5] = from_weights(
-        loop.joint[5], bend, w[0] + w[3] + w[6], w[1] + w[4] + w[7], w[2] + w[5] + w[8]
-    )
+        w[1 + i] = v[FIRST_TERM + TERMS * times_x1 + i]
+        w[0] -= w[1 + i]
+    q[4] = from_weights(loop.joint[4], w[0] + w[1] + w[2], w[3] + w[4] + w[5], w[6] + w[7] + w[8])
+    q[5] = from_weights(loop.joint[5], w[0] + w[3] + w[6], w[1] + w[4] + w[7], w[2] + w[5] + w[8])
 
 
 cdef bint complete(const Loop* loop, Value* q) noexcept nogil:
@@ -272,8 +284,26 @@ cdef bint complete(const Loop* loop, Value* q) noexcept nogil:
         q[i] = value_of(q[i].x / size, q[i].y / size)
         x = turned(q[i], x)
     x = rotate(loop.link[3], x)
-    q[3] = value_of(x.x, -x.y)
+    size = sqrt(x.x * x.x + x.y * x.y)
+    if not size > 1e-100:
+        return False
+    q[3] = value_of(x.x / size, -x.y / size)
     return True
+
+
+cdef inline bint is_multiple(
+    const double* real, const double* imaginary, int i, double unit, double pivot
+) noexcept nogil:
+    """Whether root i may be one of several equal real roots, which rounding scatters in a ring."""
+    cdef double distance, near = max(4 * imaginary[i], 1e-7 * unit)
+    cdef int j
+    if 0 < imaginary[i] < (2e-5 + 1e-7 / sqrt(pivot)) * unit:
+        return True
+    for j in range(ORDER):
+        distance = fabs(real[j] - real[i]) + fabs(imaginary[j] - imaginary[i])
+        if j != i and imaginary[j] >= 0 and distance < near:
+            return True
+    return False
 
 
 cdef void solve_general(
@@ -288,31 +318,31 @@ cdef void solve_general(
     cdef Value start = value_of(0, 0)
     sincos(phase, &start.y, &start.x)
     fill_left(loop, start, bend, &system)
-    fill_table(loop, bend, &system)
-    cdef double pivot = eliminate_terms(&system)
+    fill_right(loop, bend, &system)
+    cdef double pivot = eliminate(&system)
     if pivot > 0:
         fill_pencil(&system, a, b)
         pivot = min(pivot, divide(b, a))
-    notes.doubtful |= pivot < notes.tiny
+    notes.singular = notes.doubtful = not pivot > notes.tiny
     if pivot == 0:
         return
     to_hessenberg(a, reflectors)
     memcpy(b, a, sizeof(a))
     if not eigenvalues(b, ORDER, real, imaginary):
-        notes.doubtful = True
+        notes.singular = notes.doubtful = True
         return
-    cdef double x, near
-    cdef int i, j
+    cdef double x, unit
+    cdef int i
     for i in range(ORDER):
         x = real[i]
-        near = notes.slack * (1 + x * x + imaginary[i] * imaginary[i])
-        if not 0 <= imaginary[i] < near:
+        unit = 1 + x * x + imaginary[i] * imaginary[i]  # of x, for two radians of q0
+        if not 0 <= imaginary[i] < notes.slack * unit:
             continue
-        for j in range(ORDER):
-            notes.doubtful |= j != i and fabs(real[j] - x) + fabs(imaginary[j]) < near
+        notes.doubtful |= is_multiple(real, imaginary, i, unit, pivot)
         eigenvector(a, reflectors, x, v)
-        read_eigenvector(loop, &system, bend, v, q)
+        read_eigenvector(loop, &system, v, q)
         x_turned = turned(start, vec(1 - x * x, 2 * x, 0))
         q[0] = value_of(x_turned.x, x_turned.y)
         if complete(loop, q):
+            q[0].free = imaginary[i] > 0
             propose(found, q, q + 3)

@@ -2,8 +2,8 @@
 
 from libc.math cimport fabs, sqrt
 
-from robot_kinematics.ik._eigen cimport Row, eigenvalues
-from robot_kinematics.ik._subproblems cimport at, at_rest, less, roots, value_of, wave
+from robot_kinematics.ik.equations._eigen cimport Row, eigenvalues
+from robot_kinematics.ik.equations._subproblems cimport at, at_rest, less, roots, value_of, wave
 from robot_kinematics.spatial._algebra cimport Vec, add, scale, sincos, sub, vec
 
 # A matrix whose rows are this nearly dependent is taken to have rank one.

@@ -2,9 +2,9 @@
 
 from libc.math cimport fabs, sqrt
 
-from robot_kinematics.ik._loop cimport moved_by, propose
-from robot_kinematics.ik._placement cimport MAX_PLACEMENTS, Plane, place_plane, place_point
-from robot_kinematics.ik._subproblems cimport (
+from robot_kinematics.ik.equations._loop cimport moved_by, propose
+from robot_kinematics.ik.equations._placement cimport MAX_PLACEMENTS, Plane, place_plane, place_point
+from robot_kinematics.ik.equations._subproblems cimport (
     Joint, Orbit, Value, Wave, align, at, at_rest, component, half_square, less, on_orbit,
     point_orbit, roots, three_axes, unturned, value_of,
 )
@@ -114,6 +114,7 @@ cdef void bring_into_reach(
         count = roots(notes, loop.joint[1], less(span, possible), edge)
         if count:
             q[1] = edge[count == 2 and likeness(edge[1], q[1]) > likeness(edge[0], q[1])]
+            q[1].free = True
 
 
 cdef inline double likeness(Value a, Value b) noexcept nogil:

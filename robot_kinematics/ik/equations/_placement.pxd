@@ -2,8 +2,8 @@
 #     Z(q0) link0 Z(q1) link1 Z(q2) start = end.
 # Each returns the count, which is at most MAX_PLACEMENTS.
 
-from robot_kinematics.ik._loop cimport Loop
-from robot_kinematics.ik._subproblems cimport Notes, Value
+from robot_kinematics.ik.equations._loop cimport Loop
+from robot_kinematics.ik.equations._subproblems cimport Notes, Value
 from robot_kinematics.spatial._algebra cimport Vec
 
 cdef enum:

@@ -1,6 +1,6 @@
 from robot_kinematics.ik._newton cimport Miss, Problem
-from robot_kinematics.ik._polish cimport Query
-from robot_kinematics.ik._search cimport Plan
+from robot_kinematics.ik.search._polish cimport Query
+from robot_kinematics.ik.search._plan cimport Plan
 
 
 # The solution inside the limits that is nearest the seed. False if none meets the tolerances.

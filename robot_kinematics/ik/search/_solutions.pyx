@@ -3,7 +3,7 @@
 from libc.math cimport M_PI, ceil, fabs
 from libc.string cimport memcpy
 
-from robot_kinematics.ik._polish cimport JointSet, gap_at, only, polish
+from robot_kinematics.ik.search._polish cimport JointSet, closes, only, polish
 from robot_kinematics.spatial._algebra cimport nearest_integer
 
 cdef double TURN = 2 * M_PI
@@ -31,39 +31,63 @@ cdef inline bint are_within(
     return True
 
 
-cdef bint merge(const Query* query, Solutions* found, int i, double* q, double gap) noexcept nogil:
-    """Whether `q` is solution i. Rounding splits a double root evenly, so the middle is best."""
+cdef bint merge(
+    const Query* query, Solutions* found, int i, const double* q, double gap
+) noexcept nogil:
+    """Whether `q` is solution i: they are two only if the gap rises on the way between them."""
     cdef double middle[MAX_JOINTS]
-    cdef int j, n = query.chain.variables
+    cdef double half, widest = 0
+    cdef int j, leader = 0, n = query.chain.variables
     cdef double* known = found.q[i]
-    if are_within(query, q, known, 1e-10):
-        return True
     for j in range(n):
-        middle[j] = known[j] + 0.5 * difference(query, j, q[j], known[j])
-    cdef double middle_gap = gap_at(query, middle)
-    if not middle_gap <= min(2 * max(gap, found.gap[i]) + 2e-15, query.tolerance):
-        return are_within(query, q, known, SAME)
-    if middle_gap < found.gap[i] and not are_within(query, known, query.rest, 0):
-        memcpy(known, middle, n * sizeof(double))
-        found.gap[i] = middle_gap
+        half = 0.5 * difference(query, j, q[j], known[j])
+        middle[j] = known[j] + half
+        if fabs(half) > widest:
+            widest, leader = fabs(half), j
+    if widest < 1e-10:
+        return True
+    cdef double level = 2 * max(gap, found.gap[i]) + 1e-15
+    cdef double middle_gap = polish(query, middle, query.locked | only(leader), 2e-16)
+    if not (middle_gap <= level and closes(query, middle, middle_gap)):
+        return 2 * widest <= SAME
+    if gap < found.gap[i] - 1e-14 and not (
+        has_resting_joint(query, known) or is_known(query, found, q, SAME)
+    ):
+        for j in range(n):
+            known[j] += difference(query, j, q[j], known[j])
+        found.gap[i] = gap
     return True
 
 
-cdef bint add_solution(const Query* query, Solutions* found, double* q, double gap) noexcept nogil:
-    cdef int i, j, n = query.chain.variables
+cdef inline bint has_resting_joint(const Query* query, const double* q) noexcept nogil:
+    cdef int j
+    for j in range(query.chain.variables):
+        if q[j] == query.rest[j] and not query.locked & only(j):
+            return True
+    return False
+
+
+cdef bint add_solution(
+    const Query* query, Solutions* found, const double* q, double gap
+) noexcept nogil:
+    cdef int i
     for i in range(found.count):
         if are_within(query, q, found.q[i], MAYBE_SAME) and merge(query, found, i, q, gap):
             return False
     if found.count == MAX_SOLUTIONS:
         return False
-    cdef double* row = found.storage + n * found.count
-    for j in range(n):
-        row[j] = q[j]
-        if query.chain.periodic[j]:
-            row[j] -= TURN * nearest_integer((q[j] - query.rest[j]) * (1 / TURN))
-    found.q[found.count], found.gap[found.count] = row, gap
-    found.count += 1
+    add_distinct(query, found, q, gap)
     return True
+
+
+cdef bint is_known(
+    const Query* query, const Solutions* found, const double* q, double distance
+) noexcept nogil:
+    cdef int i
+    for i in range(found.count):
+        if are_within(query, q, found.q[i], distance):
+            return True
+    return False
 
 
 cdef inline bint turn_into_limits(
@@ -94,7 +118,7 @@ cdef bint fit_limits(const Query* query, double* q) noexcept nogil:
     # Joints a hair past a limit stop there, if the others can make up for it.
     while fits and held != before:
         before = held
-        if not polish(query, fitted, held | query.locked, 1e-14) <= query.tolerance:
+        if not closes(query, fitted, polish(query, fitted, held | query.locked, 1e-14)):
             fits = turn_into_limits(query, q, 0, fitted, &held)
             break
         fits = turn_into_limits(query, fitted, BRINK, fitted, &held)

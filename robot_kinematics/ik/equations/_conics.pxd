@@ -1,6 +1,6 @@
 # Two equations in two joints, f[i](a) = g[i](c): the intersection of two conics.
 
-from robot_kinematics.ik._subproblems cimport Joint, Notes, Value, Wave
+from robot_kinematics.ik.equations._subproblems cimport Joint, Notes, Value, Wave
 
 cdef enum:
     MAX_PAIRS = 8  # four solutions, and as many again that are too close to call

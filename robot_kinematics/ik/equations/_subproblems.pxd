@@ -34,6 +34,13 @@ cdef struct Notes:
     bint approximate  # some small term was neglected
 
 
+cdef inline Notes fresh_notes(double tiny, double slack) noexcept nogil:
+    cdef Notes notes
+    notes.tiny, notes.slack = tiny, slack
+    notes.doubtful = notes.singular = notes.unfinished = notes.approximate = False
+    return notes
+
+
 cdef inline Value value_of(double x, double y) noexcept nogil:
     cdef Value value
     value.x, value.y, value.free = x, y, False
@@ -117,7 +124,7 @@ cdef inline Value at_rest(Notes* notes, Joint joint, double lever) noexcept nogi
     if not joint.slides:
         sincos(joint.rest, &value.y, &value.x)
     value.free = notes.singular = notes.doubtful = True
-    notes.unfinished |= lever > 1e-10
+    notes.unfinished |= lever > 4.5e-10  # half a turn would then move the tool noticeably
     return value
 
 

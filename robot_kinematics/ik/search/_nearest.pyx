@@ -4,8 +4,9 @@ from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memcpy
 
 from robot_kinematics.ik._newton cimport descend
-from robot_kinematics.ik._search cimport GENERAL, search
-from robot_kinematics.ik._solutions cimport Solutions
+from robot_kinematics.ik.search._plan cimport GENERAL
+from robot_kinematics.ik.search._search cimport search
+from robot_kinematics.ik.search._solutions cimport Solutions
 from robot_kinematics.kinematics._chain cimport tool_pose
 from robot_kinematics.spatial._algebra cimport Twist
 from robot_kinematics.tasks._task cimport task_rows
