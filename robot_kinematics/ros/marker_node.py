@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from geometry_msgs.msg import PoseStamped
 from rclpy.parameter import Parameter
+from rclpy.publisher import Publisher
+from std_msgs.msg import String
 from visualization_msgs.msg import InteractiveMarkerFeedback as Feedback
 
 from robot_kinematics._typing import Array
@@ -75,6 +79,9 @@ class MarkerNode(RobotNode[MarkerSettings]):
         self._stream = self.advertise(
             PoseStamped, "servo_node/target_pose", "In servo mode, the held handle, at 40 Hz."
         )
+        self._postures = self.advertise(
+            String, "motion_node/target_posture", "An SRDF posture chosen from the handle's menu."
+        )
         self._outdated = False
         self._placed: Array | None = None
         self._judged: Array | None = None
@@ -108,7 +115,7 @@ class MarkerNode(RobotNode[MarkerSettings]):
         if feedback.marker_name != NAME or not self._handle.shown:
             return
         if feedback.event_type == Feedback.MENU_SELECT:
-            self._choose_mode(feedback.menu_entry_id)
+            self._choose(feedback.menu_entry_id)
             return
         try:
             pose = self.base_to(feedback.header.frame_id) @ pose_from_message(feedback.pose)
@@ -125,10 +132,22 @@ class MarkerNode(RobotNode[MarkerSettings]):
         # RViz has moved the handle, which must return to the tool afterwards.
         self._placed = None
 
-    def _choose_mode(self, entry: int) -> None:
-        if not 1 <= entry <= len(_MODES):
+    def _menu(self) -> dict[str, Callable[[], object]]:
+        """Each entry's title and action: the modes, then the SRDF's postures of this arm."""
+        menu: dict[str, Callable[[], object]] = {
+            title: partial(self.set_parameters, [Parameter("mode", value=mode)])
+            for mode, title in _MODES.items()
+        }
+        for name, positions in self.arm.robot.postures.items():
+            if positions.keys() >= set(self.arm.joint_names):
+                menu[f"Go to {name}"] = partial(self._publish, self._postures, String(data=name))
+        return menu
+
+    def _choose(self, entry: int) -> None:
+        actions = list(self._menu().values())
+        if not 1 <= entry <= len(actions):
             raise InputError(f"the handle's menu has no entry {entry}")
-        self.set_parameters([Parameter("mode", value=list(_MODES)[entry - 1])])
+        actions[entry - 1]()
 
     def _drop(self, pose: Array | None) -> None:
         if pose is None or self.hindrance or not self._is_reachable(pose):
@@ -161,7 +180,7 @@ class MarkerNode(RobotNode[MarkerSettings]):
         if self._outdated or not self._handle.shown:
             size = self.settings.size or self.arm.chain.length / 6
             title = _MODES[self.settings.mode]
-            self._handle.show(self.frames.base, tool, size, title, list(_MODES.values()))
+            self._handle.show(self.frames.base, tool, size, title, list(self._menu()))
         elif self._placed is None or max(pose_distance(self._placed, tool)) > _NOTICEABLE:
             self._handle.move(tool)
         else:
@@ -186,11 +205,14 @@ class MarkerNode(RobotNode[MarkerSettings]):
                 self._board.erase("solutions")
         return not self._problem
 
-    def _send(self, publisher: Any, pose: Array) -> None:
-        if not publisher.get_subscription_count():
-            self.complain(f"nothing subscribes to {publisher.topic_name}, so the arm will not move")
+    def _send(self, publisher: Publisher, pose: Array) -> None:
         message = PoseStamped(pose=pose_message(pose))
         message.header.frame_id, message.header.stamp = self.frames.base, time_message(self.now())
+        self._publish(publisher, message)
+
+    def _publish(self, publisher: Publisher, message: PoseStamped | String) -> None:
+        if not publisher.get_subscription_count():
+            self.complain(f"nothing subscribes to {publisher.topic_name}, so the arm will not move")
         publisher.publish(message)
 
 

@@ -27,6 +27,12 @@ ARM = bundled_arm("ur5e")
 Q = np.array([0.3, -1.4, 1.5, -1.6, -1.5, 0.2])
 TOOL = ARM.fk(Q)
 NEAR, NEXT, FAR = (rk.pose((x, 0, 0)) @ TOOL for x in (0.05, -0.05, 3.0))
+SRDF = """<robot name="ur5e">
+  <group name="arm"><chain base_link="base_link" tip_link="tool0"/></group>
+  <group name="wrist"><joint name="wrist_3_joint"/></group>
+  <group_state name="zero" group="arm">{}</group_state>
+  <group_state name="twisted" group="wrist"><joint name="wrist_3_joint" value="1"/></group_state>
+</robot>""".format("".join(f'<joint name="{name}" value="0"/>' for name in ARM.joint_names))
 
 
 class Desk:
@@ -36,6 +42,7 @@ class Desk:
         self.graph, self.q = graph, Q
         self.goals = graph.record(PoseStamped, "motion_node/target_pose")
         self.stream = graph.record(PoseStamped, "servo_node/target_pose")
+        self.postures = graph.record(String, "motion_node/target_posture")
         self.markers = MarkerDisplay(graph, "marker_node/markers")
         self.process = graph.start("marker_node", parameters)
         self.handle = HandleDisplay(graph)
@@ -67,7 +74,8 @@ def last(messages):
 
 @pytest.fixture(scope="module")
 def _desk(shared_graph):
-    desk = Desk(shared_graph, {"description": "ur5e", "frame_prefix": "left/", **PATIENT})
+    robot = {"description": "ur5e", "robot_description_semantic": SRDF, "frame_prefix": "left/"}
+    desk = Desk(shared_graph, {**robot, **PATIENT})
     with desk.joint_states():
         shared_graph.wait_until_healthy("marker_node")
         yield desk
@@ -128,6 +136,12 @@ def test_a_pose_out_of_reach_is_shown_in_red_and_not_sent(desk):
     assert pose_from_message(ball.pose) == pytest.approx(FAR)
     desk.wait_for_handle_at(TOOL)
     assert desk.sent_so_far() == []
+
+
+def test_the_menu_offers_the_postures_that_set_the_whole_arm(desk):
+    assert [entry.title for entry in desk.handle.marker.menu_entries][2:] == ["Go to zero"]
+    desk.handle.choose("Go to zero")
+    assert desk.graph.wait_for(lambda: desk.postures) == [String(data="zero")]
 
 
 def test_a_click_moves_nothing(desk):
