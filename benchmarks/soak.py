@@ -29,6 +29,7 @@ from std_msgs.msg import Float64MultiArray
 from tf2_msgs.msg import TFMessage
 from visualization_msgs.msg import MarkerArray
 
+from benchmarks.soak_clients import Clients
 from robot_kinematics.ros.demo.motion_client import MotionClient
 from robot_kinematics.ros.messages import seconds, set_xyz, status_values
 from support.ros_commands import position_faults, trajectory_faults
@@ -63,6 +64,7 @@ class Soak:
             graph.node.create_subscription(interface, topic, lambda _: None, 1, raw=True)
         self.cell.wait_until_ready()
         graph.wait_until_healthy("by_action", "servo_node", "state_node")
+        self.clients = Clients(graph)
         self.counts: Counter[str] = Counter()
         self.faults: list[str] = []
 
@@ -72,6 +74,7 @@ class Soak:
             self.cell.forget()
             scene()
             self._check(scene.__name__.strip("_"))
+        self.faults += self.clients.round()
 
     def _nearby(self) -> Any:
         return HOME + self.random.uniform(-0.4, 0.4, ARM.dof)

@@ -21,11 +21,11 @@ from robot_kinematics.ros.moveit.assistant import MoveItAssistant
 from robot_kinematics.ros.moves.controllers import ActionController, TopicController
 from robot_kinematics.ros.moves.dispatcher import Dispatcher, Request
 from robot_kinematics.ros.moves.pilot import Controller, MoveFailed, Pilot
-from robot_kinematics.ros.moves.pose_array import RawPoseArray, read_pose_array
 from robot_kinematics.ros.moves.reporter import Reporter
 from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
 from robot_kinematics.ros.moves.targets import JointTarget, PathTarget, PoseTarget, Target
+from robot_kinematics.ros.moves.wire import RawPoseArray, read_pose_array
 from robot_kinematics.ros.moves.worker import Worker
 from robot_kinematics.ros.robot_node import RobotNode
 from robot_kinematics.ros.run import run

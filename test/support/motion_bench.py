@@ -39,6 +39,8 @@ def trajectory(names, times, q, qd=None, qdd=None, start=0.0):
 class Bench:
     """The dispatcher's controller, listener and worker. Set its attributes to cause faults."""
 
+    most_points = 10_000
+
     def __init__(self, arm, start, **settings):
         self.arm, self.time = arm, 100.0
         self.plant = SimulatedArm(arm.joint_names, start, self.time)

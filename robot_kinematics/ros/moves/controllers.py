@@ -14,17 +14,13 @@ from robot_kinematics._typing import Array
 from robot_kinematics.ros.base_node import BaseNode, Port
 from robot_kinematics.ros.messages import seconds, time_message, trajectory_message
 from robot_kinematics.ros.moves.splicing import Knots
+from robot_kinematics.ros.moves.wire import trajectory_bytes, with_stamp
 
 
-class _Link:
-    failure, finished = "", True
-
-    def encode(self, joint_names: list[str], knots: Knots) -> JointTrajectory:
-        return trajectory_message(joint_names, *knots)
-
-
-class TopicController(_Link):
+class TopicController:
     """The topic gives no answer and takes no cancellation: only the joint states tell."""
+
+    failure, finished, most_points = "", True, 100_000
 
     def __init__(self, node: BaseNode, controller: str) -> None:
         self._publisher = node.advertise(
@@ -36,19 +32,25 @@ class TopicController(_Link):
             return ""
         return f"no controller subscribes to {self._publisher.topic_name}"
 
-    def send(self, message: JointTrajectory, start: float) -> None:
-        message.header.stamp = time_message(start)
-        self._publisher.publish(message)
+    def encode(self, joint_names: list[str], knots: Knots) -> bytes:
+        return trajectory_bytes(joint_names, knots)
+
+    def send(self, message: bytes, start: float) -> None:
+        stamp = time_message(start)
+        self._publisher.publish(with_stamp(message, stamp.sec, stamp.nanosec))
 
     def cancel(self) -> None:
         pass
 
 
-class ActionController(_Link):
+class ActionController:
     """A new goal preempts the last one in the controller, whose result is then of no interest.
 
     `on_reference(q, time)` is told where the controller wants the arm.
     """
+
+    # rclpy converts a goal point by point, on the node's own thread.
+    failure, finished, most_points = "", True, 20_000
 
     def __init__(
         self, node: BaseNode, controller: str, on_reference: Callable[[Array, float], None]
@@ -65,6 +67,9 @@ class ActionController(_Link):
 
     def unavailable(self) -> str:
         return "" if self._client.server_is_ready() else f"no controller serves {self._name}"
+
+    def encode(self, joint_names: list[str], knots: Knots) -> JointTrajectory:
+        return trajectory_message(joint_names, *knots)
 
     def send(self, message: JointTrajectory, start: float) -> None:
         message.header.stamp = time_message(start)

@@ -174,11 +174,11 @@ class Dispatcher:
     def _launch(self, request: Request, preparation: Preparation) -> None:
         pilot, move = self.pilot, preparation.move
         if preparation.goal is not None:
-            if not pilot.can_change_course:
+            move = pilot.under_way_to(preparation.goal)
+            if move is None and not pilot.can_change_course:
                 return
-            move = pilot.go(
-                partial(plan_to_joints, pilot.arm, preparation.goal, preparation.settings)
-            )
+            plan = partial(plan_to_joints, pilot.arm, preparation.goal, preparation.settings)
+            move = move or pilot.go(plan)
         elif preparation.prepared is not None and not preparation.settings.plan_only:
             pilot.go_from_rest(preparation.prepared)
         assert move is not None

@@ -25,8 +25,9 @@ from robot_kinematics.ros.moves.splicing import (
 
 # A measured speed below this share of its limit is noise.
 _STILL = 0.02
-# The extra lead time that each point of a long trajectory needs to be delivered.
-_DELIVERY_PER_POINT = 2e-5
+# A longer trajectory may take more than the lead time to deliver, and must not start before then.
+_MOST_STAMPED_POINTS = 1000
+_SAME_GOAL = 1e-6
 _SHORTEST_LEAD = 1e-3
 # Starting again from the measured state costs a lead time, so it is done only once in this many.
 _RESTART_INTERVAL = 5
@@ -43,6 +44,7 @@ class Controller(Protocol):
 
     failure: str
     finished: bool
+    most_points: int
 
     def unavailable(self) -> str:
         """Why nothing can be sent; empty if it can."""
@@ -62,6 +64,7 @@ class Prepared(NamedTuple):
 
     trajectory: Trajectory
     message: Any
+    may_stamp: bool
 
 
 class Pilot:
@@ -102,6 +105,18 @@ class Pilot:
             return True
         return not 0 <= now - self._sent_at < _RESTART_INTERVAL * self.settings.lead_time
 
+    def under_way_to(self, goal: Array) -> Trajectory | None:
+        """The trajectory now playing, if it ends at `goal` and a fresh one would only jolt it."""
+        progress = self._progress
+        if progress is None or self._braking or self._lost_until is not None:
+            return None
+        same = np.abs(progress.trajectory.end - goal).max() < _SAME_GOAL
+        return (
+            progress.trajectory
+            if same and not self._knows_reference(progress, self._clock())
+            else None
+        )
+
     def position(self) -> Array:
         return self._sensor.observe(self._clock()).q
 
@@ -132,19 +147,22 @@ class Pilot:
 
     def prepare(self, move: Trajectory) -> Prepared:
         """The slow part of sending a move from rest. Any thread may call this."""
-        lead = self.settings.lead_time + _DELIVERY_PER_POINT * len(move.knots()[0])
-        names = self.arm.joint_names
+        names, lead = self.arm.joint_names, self.settings.lead_time
+        points, most = len(move.knots()[0]), self.controller.most_points
+        if points > most:
+            raise MoveFailed(
+                f"the trajectory has {points} points and the limit is {most}: send it in parts"
+            )
         trajectory = join(coast(names, move.start, np.zeros(len(names)), lead), move)
-        return Prepared(trajectory, self._encode(trajectory, lead))
+        return Prepared(trajectory, self._encode(trajectory, lead), points <= _MOST_STAMPED_POINTS)
 
     def go_from_rest(self, prepared: Prepared) -> None:
         gap = np.abs(self.position() - prepared.trajectory.start).max()
         if self.moving or gap > self.settings.goal_tolerance:
             raise MoveFailed("the arm moved while the trajectory was being planned")
         now = self._clock()
-        self._send(
-            prepared.message, Progress(self.arm, prepared.trajectory, now), now, self._may_stamp()
-        )
+        stamped = prepared.may_stamp and self._may_stamp()
+        self._send(prepared.message, Progress(self.arm, prepared.trajectory, now), now, stamped)
 
     def brake(self) -> None:
         """Stop as fast as the limits allow."""
@@ -247,10 +265,12 @@ class Pilot:
         return np.clip(qd, -limit, limit)
 
     def _coast(self, seen: Observation, now: float) -> Trajectory:
-        """The measured motion kept up for the lead time, or for as much as leaves room to stop."""
+        """The measured motion kept up for a moment, or for as long as leaves room to stop."""
         arm, qd, lead = self.arm, self._velocity(seen), self.settings.lead_time
         age = min(now - seen.time, lead)
         if qd.any():
+            # The controller makes up for the unknown delivery time while the arm coasts.
+            lead *= 2
             stop = plan_stop(arm, seen.q, qd).end
             room = np.where(qd > 0, arm.upper - stop, stop - arm.lower)[qd != 0]
             spare = max(0.0, (room / np.abs(qd[qd != 0])).min())

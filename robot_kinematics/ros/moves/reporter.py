@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
+import numpy as np
 from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.qos import QoSProfile
 from trajectory_msgs.msg import JointTrajectory
 
 from robot_kinematics.analysis import near_singularity
 from robot_kinematics.motion import Trajectory
-from robot_kinematics.ros.messages import ERROR, OK, WARN, status_message, trajectory_message
+from robot_kinematics.ros.messages import ERROR, OK, WARN, status_message
 from robot_kinematics.ros.moveit.assistant import MoveItAssistant
 from robot_kinematics.ros.moves.preparation import InBackground, Preparation
 from robot_kinematics.ros.moves.targets import PoseTarget
+from robot_kinematics.ros.moves.wire import trajectory_bytes
 from robot_kinematics.ros.robot_node import RobotNode
 from robot_kinematics.ros.rviz import drawings
 from robot_kinematics.ros.rviz.board import MarkerBoard
 
 _LEVELS = {"rejected": WARN, "aborted": ERROR}
+_PREVIEW_POINTS = 2000
 
 
 class Reporter:
@@ -73,5 +76,8 @@ class Reporter:
 
     def _publish_plan(self, move: Trajectory) -> None:
         if self._plans.get_subscription_count():
-            self._plans.publish(trajectory_message(move.joint_names, *move.knots()))
+            self._plans.publish(trajectory_bytes(move.joint_names, move.knots()))
+        if len(move.knots()[0]) > _PREVIEW_POINTS:
+            times = np.linspace(0, move.duration, _PREVIEW_POINTS)
+            move = Trajectory(move.joint_names, times, *move.sample(times))
         self._assistant.display(move)

@@ -104,9 +104,10 @@ def test_a_new_controller_that_hears_late_does_not_jump():
 def test_a_stream_of_targets_moves_the_arm_without_stamps_too():
     bench = Bench(ARM, HOME, warm_up_time=60.0)
     for number in range(150):
-        bench.submit(number, JointTarget(BACK))
+        bench.submit(number, JointTarget(HOME + (BACK - HOME) * min(number / 60, 1)))
         bench.run(0.02)
-    assert bench.plant.q == pytest.approx(BACK, abs=0.01)
+        assert number != 60 or bench.plant.q[0] < HOME[0] - 0.1
+    assert bench.plant.q == pytest.approx(BACK, abs=1e-9)
     assert bench.faults() == []
 
 
@@ -221,6 +222,19 @@ def test_a_plan_is_dropped_if_the_arm_moved_meanwhile(bench):
     bench.planning = True
     assert "the arm moved" in bench.outcome("line")
     assert bench.sent == []
+
+
+def test_a_long_trajectory_is_not_stamped_and_a_longer_one_is_refused(bench):
+    turns = np.linspace(0, 8 * math.pi, 200)
+    coil = [rk.pose([0.05 * math.sin(t), 0.05 * (1 - math.cos(t)), 0]) for t in turns]
+    target = PathTarget(ARM.fk(HOME) @ coil, "lines")
+    bench.submit("long", target)
+    bench.run(0.1)
+    assert len(bench.sent[0].points) > 1000
+    assert bench.sent[0].header.stamp.sec == 0
+    bench.most_points = 1000
+    bench.submit("longer", target)
+    assert "send it in parts" in bench.outcome("longer")
 
 
 def test_an_absent_controller_is_named(bench):

@@ -2,15 +2,16 @@ import numpy as np
 import pytest
 
 import robot_kinematics as rk
-from robot_kinematics.ros.moves.pose_array import read_pose_array
+from robot_kinematics.ros.moves.wire import read_pose_array, trajectory_bytes, with_stamp
 from support.robots import bundled_arm, random_configurations
 
 pytest.importorskip("rclpy")
 
 from geometry_msgs.msg import PoseArray
-from rclpy.serialization import serialize_message
+from rclpy.serialization import deserialize_message, serialize_message
+from trajectory_msgs.msg import JointTrajectory
 
-from robot_kinematics.ros.messages import pose_message, poses_from_rows
+from robot_kinematics.ros.messages import pose_message, poses_from_rows, trajectory_message
 
 POSES = bundled_arm("ur5e").fk(random_configurations(bundled_arm("ur5e"), 5))
 
@@ -33,3 +34,14 @@ def test_it_reads_what_ros_wrote_at_every_alignment(frame, count):
 def test_a_truncated_message_is_an_input_error(length):
     with pytest.raises(rk.InputError):
         read_pose_array(serialized("base", POSES)[:length])
+
+
+@pytest.mark.parametrize("name", [*("abcdefghi"[:length] for length in range(9)), "épaule"])
+@pytest.mark.parametrize("count", [1, 4])
+def test_ros_reads_what_it_wrote_at_every_alignment(name, count):
+    names, times = ["first", "second", name], np.arange(count) * 0.700000001
+    knots = (times, *np.random.default_rng(0).normal(size=(3, count, 3)))
+    expected = trajectory_message(names, *knots)
+    expected.header.stamp.sec, expected.header.stamp.nanosec = 12, 34
+    data = with_stamp(trajectory_bytes(names, knots), 12, 34)
+    assert deserialize_message(data, JointTrajectory) == expected
