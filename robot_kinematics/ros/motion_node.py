@@ -20,11 +20,12 @@ from robot_kinematics.ros.messages import OK, poses_from_rows
 from robot_kinematics.ros.moveit.assistant import MoveItAssistant
 from robot_kinematics.ros.moves.controllers import ActionController, TopicController
 from robot_kinematics.ros.moves.dispatcher import Dispatcher, Request
-from robot_kinematics.ros.moves.pilot import Controller, MoveFailed, Pilot
+from robot_kinematics.ros.moves.pilot import Controller, Pilot
 from robot_kinematics.ros.moves.reporter import Reporter
 from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
 from robot_kinematics.ros.moves.targets import JointTarget, PathTarget, PoseTarget, Target
+from robot_kinematics.ros.moves.verdict import MoveFailed
 from robot_kinematics.ros.moves.wire import RawPoseArray, read_pose_array
 from robot_kinematics.ros.moves.worker import Worker
 from robot_kinematics.ros.robot_node import RobotNode

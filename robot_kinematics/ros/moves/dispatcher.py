@@ -13,9 +13,10 @@ from robot_kinematics.errors import KinematicsError
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.ros.arbiter import LEASE, Arbiter
 from robot_kinematics.ros.joint_states import StaleStateError
-from robot_kinematics.ros.moves.pilot import MoveFailed, Pilot
+from robot_kinematics.ros.moves.pilot import Pilot
 from robot_kinematics.ros.moves.preparation import Assistant, InBackground, Preparation
 from robot_kinematics.ros.moves.targets import Target, plan_to_joints
+from robot_kinematics.ros.moves.verdict import MoveFailed
 
 # How long a request waits for the controller to be discovered and for the peers to answer.
 _PATIENCE = LEASE + 1.0

@@ -9,34 +9,22 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
-from robot_kinematics.errors import KinematicsError
 from robot_kinematics.motion import Trajectory, plan_stop
 from robot_kinematics.ros.joint_states import StaleStateError
-from robot_kinematics.ros.moves.progress import Progress, joint_gaps
-from robot_kinematics.ros.moves.sensing import Observation, Sensor
+from robot_kinematics.ros.moves.measured_start import carry_on, velocity_of
+from robot_kinematics.ros.moves.progress import Progress
+from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
-from robot_kinematics.ros.moves.splicing import (
-    Knots,
-    coast,
-    cut,
-    final_state,
-    join,
-)
+from robot_kinematics.ros.moves.splicing import Knots, coast, cut, final_state, join
+from robot_kinematics.ros.moves.verdict import MoveFailed, is_over
 
-# A measured speed below this share of its limit is noise.
-_STILL = 0.02
 # A longer trajectory may take more than the lead time to deliver, and must not start before then.
 _MOST_STAMPED_POINTS = 1000
 _SAME_GOAL = 1e-6
-_SHORTEST_LEAD = 1e-3
 # Starting again from the measured state costs a lead time, so it is done only once in this many.
 _RESTART_INTERVAL = 5
 
 Planner = Callable[[Array, Array, Array], Trajectory]
-
-
-class MoveFailed(KinematicsError):
-    """A move could not start, or did not reach its goal."""
 
 
 class Controller(Protocol):
@@ -111,18 +99,18 @@ class Pilot:
         if progress is None or self._braking or self._lost_until is not None:
             return None
         same = np.abs(progress.trajectory.end - goal).max() < _SAME_GOAL
-        return (
-            progress.trajectory
-            if same and not self._knows_reference(progress, self._clock())
-            else None
-        )
+        exact = self._knows_reference(progress, self._clock())
+        return progress.trajectory if same and not exact else None
 
     def position(self) -> Array:
         return self._sensor.observe(self._clock()).q
 
     def is_still(self) -> bool:
         """Whether the arm is at rest, whoever last moved it."""
-        return not self.moving and not self._velocity(self._sensor.observe(self._clock())).any()
+        return (
+            not self.moving
+            and not velocity_of(self.arm, self._sensor.observe(self._clock()).qd).any()
+        )
 
     def go(self, plan: Planner) -> Trajectory:
         """Send `plan(q, qd, qdd)`, from the state that the arm will be in. If it raises, the arm
@@ -130,7 +118,9 @@ class Pilot:
         """
         now, progress = self._clock(), self._progress
         if progress is None or not self._knows_reference(progress, now):
-            lead_in = self._coast(self._sensor.observe(now), now)
+            seen = self._sensor.observe(now)
+            qd = velocity_of(self.arm, seen.qd if progress is None else progress.velocity_at(seen))
+            lead_in = carry_on(self.arm, seen.q, qd, now - seen.time, self.settings.lead_time)
             onward = plan(*final_state(lead_in))
             trajectory = join(lead_in, onward)
             message = self._encode(trajectory, lead_in.duration)
@@ -216,27 +206,12 @@ class Pilot:
             raise
 
     def _follow(self, progress: Progress, now: float) -> None:
-        settings, seen = self.settings, self._sensor.observe(now)
-        progress.observe(seen, settings.goal_tolerance)
+        seen = self._sensor.observe(now)
+        progress.observe(seen, self.settings.goal_tolerance)
         if self.controller.failure:
             raise MoveFailed(self.controller.failure)
-        if progress.deviation > settings.path_tolerance:
-            raise MoveFailed(f"the arm is {progress.deviation:.3g} off its trajectory")
-        errors = joint_gaps(self.arm, seen.q, progress.trajectory.end)
-        played = progress.reached >= progress.trajectory.duration - 1e-9
-        arrived = played and errors.max() <= settings.goal_tolerance
-        waited = seen.time - progress.advanced_at
-        # Noisy velocities must not keep an arm that has arrived from succeeding.
-        settled = not self._velocity(seen).any() or waited > settings.stall_timeout / 4
-        if arrived and settled and self.controller.finished:
+        if is_over(progress, seen, self.settings, self.controller.finished):
             self.let_go()
-        elif waited > settings.stall_timeout:
-            worst = f"'{self.arm.joint_names[errors.argmax()]}' is {errors.max():.3g} from its goal"
-            raise MoveFailed(
-                "the controller gave no result"
-                if arrived
-                else f"the arm is not following: {worst}. Is the controller active?"
-            )
 
     def _give_up(self) -> None:
         """The controller has let us down: try one stop from the measured state, and no more."""
@@ -255,28 +230,6 @@ class Pilot:
         # An unstamped trajectory began a little later than it was sent, and nobody knows when.
         exact = self._stamped or self._sensor.is_stale(now)
         return exact and progress.delay <= self.settings.max_lag
-
-    def _velocity(self, seen: Observation) -> Array:
-        limit, qd = self.arm.max_velocity, seen.qd
-        if qd is None and self._progress is not None:
-            qd = self._progress.velocity
-        if qd is None or (np.abs(qd) < _STILL * limit).all():
-            return np.zeros(self.arm.dof)
-        return np.clip(qd, -limit, limit)
-
-    def _coast(self, seen: Observation, now: float) -> Trajectory:
-        """The measured motion kept up for a moment, or for as long as leaves room to stop."""
-        arm, qd, lead = self.arm, self._velocity(seen), self.settings.lead_time
-        age = min(now - seen.time, lead)
-        if qd.any():
-            # The controller makes up for the unknown delivery time while the arm coasts.
-            lead *= 2
-            stop = plan_stop(arm, seen.q, qd).end
-            room = np.where(qd > 0, arm.upper - stop, stop - arm.lower)[qd != 0]
-            spare = max(0.0, (room / np.abs(qd[qd != 0])).min())
-            age = min(age, spare)
-            lead = min(max(spare - age, _SHORTEST_LEAD), lead)
-        return coast(arm.joint_names, seen.q + qd * age, qd, lead)
 
     def _may_stamp(self) -> bool:
         """Just after it starts, a controller can take seconds to receive a message."""

@@ -39,12 +39,12 @@ class Progress:
     """
 
     def __init__(self, arm: Arm, trajectory: Trajectory, began: float) -> None:
-        self._arm, self.trajectory, self.began = arm, trajectory, began
+        self.arm, self.trajectory, self.began = arm, trajectory, began
         self._passed = self.reached = self.delay = self.deviation = 0.0
         self.advanced_at = self._seen_at = began
         self.slowed = False
         self._last_seen: Observation | None = None
-        self.velocity = np.zeros(arm.dof)
+        self._velocity = np.zeros(arm.dof)
 
     @property
     def due(self) -> float:
@@ -57,7 +57,7 @@ class Progress:
         scheduled = min(seen.time - self.began, self.trajectory.duration)
         furthest = min(scheduled, self.reached + seen.time - self._seen_at + _LOOK_AHEAD)
         times = furthest - (furthest - self._passed) * _SAMPLES
-        gaps = joint_gaps(self._arm, self.trajectory.sample(times)[0], seen.q).max(axis=1)
+        gaps = joint_gaps(self.arm, self.trajectory.sample(times)[0], seen.q).max(axis=1)
         # The search begins at the best fit: from `reached` it would creep on while the arm stood.
         self.deviation, self._passed = float(gaps.min()), float(times[gaps.argmin()])
         reached = float(times[np.argmax(gaps <= self.deviation + tolerance)])
@@ -81,9 +81,13 @@ class Progress:
         self.began, self.reached = self.began + self._passed, self.reached - self._passed
         self._passed = 0.0
 
+    def velocity_at(self, seen: Observation) -> Array:
+        """The reported velocity, or else that of the latest positions."""
+        return self._velocity if seen.qd is None else seen.qd
+
     def _estimate_velocity(self, seen: Observation) -> None:
         last = self._last_seen
         if last is None or seen.time - last.time >= 0.02:
             self._last_seen = seen
             if last is not None:
-                self.velocity = (seen.q - last.q) / (seen.time - last.time)
+                self._velocity = (seen.q - last.q) / (seen.time - last.time)

@@ -15,8 +15,8 @@ from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.motion.inputs import within_limits
-from robot_kinematics.ros.moves.pilot import MoveFailed
 from robot_kinematics.ros.moves.settings import MoveSettings
+from robot_kinematics.ros.moves.verdict import MoveFailed
 from robot_kinematics.spatial._arrays import checked_vector
 from robot_kinematics.tasks.task import Task
 

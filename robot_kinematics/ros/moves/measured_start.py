@@ -1,0 +1,37 @@
+"""Setting off from the measured state, when the controller's own reference is not known."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
+from robot_kinematics.motion import Trajectory, plan_stop
+from robot_kinematics.ros.moves.splicing import coast
+
+# A measured speed below this share of its limit is noise.
+_STILL = 0.02
+_SHORTEST_COAST = 1e-3
+
+
+def velocity_of(arm: Arm, measured: Array | None) -> Array:
+    """A measured velocity fit to plan from: within the limits, and zero if it is only noise."""
+    limit = arm.max_velocity
+    if measured is None or (np.abs(measured) < _STILL * limit).all():
+        return np.zeros(arm.dof)
+    return np.clip(measured, -limit, limit)
+
+
+def carry_on(arm: Arm, q: Array, qd: Array, age: float, lead_time: float) -> Trajectory:
+    """A state measured `age` ago, kept up for a moment, or for as long as leaves room to stop.
+
+    While the arm coasts, the controller has acceleration to spare for the unknown delivery time.
+    """
+    if not qd.any():
+        return coast(arm.joint_names, q, qd, lead_time)
+    stop, moves = plan_stop(arm, q, qd).end, qd != 0
+    room = np.where(qd > 0, arm.upper - stop, stop - arm.lower)
+    spare = max(0.0, (room[moves] / np.abs(qd[moves])).min())
+    age = min(age, lead_time, spare)
+    duration = min(max(spare - age, _SHORTEST_COAST), 2 * lead_time)
+    return coast(arm.joint_names, q + qd * age, qd, duration)
