@@ -14,9 +14,9 @@ from benchmarks.harness import Report, interleaved, per_call, random_configurati
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._grid import Grid
 from robot_kinematics.motion._quintic import Quintics
+from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.timing import FEWEST_INTERVALS, time_path
-from robot_kinematics.motion.waypoints import spline_derivatives
 
 ARMS = ("ur5e", "panda")
 

@@ -29,7 +29,7 @@ cpdef enum:
 cdef enum:
     KNOTS_PER_CALL = 2048
     CRAWLING_STEPS = 500
-    CHECKS_PER_PIECE = 5
+    CHECKS_PER_PIECE = 6
 
 cdef double LONGEST_JOINT_STEP = 0.15
 cdef double SHORTEST_STEP = 1e-7
@@ -108,7 +108,9 @@ cdef class Tracker:
         if joints.knots.width != course.chain.variables:
             raise InputError("a joint path has one column for each joint")
         for piece in range(joints.knots.count - 1):
-            if judge(&course, &joints.knots, piece, True) != ARRIVED:
+            if not keeps_to_path(&course, &joints.knots, piece):
+                return False
+            if limit_in_the_way(&course, &joints.knots, piece) != ARRIVED:
                 return False
         return True
 
@@ -240,23 +242,45 @@ cdef int judge_step(Course* course, const double* knot, const double* new) noexc
         memcpy(rows[order], knot + 1 + order * n, n * sizeof(double))
         memcpy(rows[order] + n, new + 1 + order * n, n * sizeof(double))
     cdef Knots piece = Knots(2, n, &breaks[0], &rows[0][0], &rows[1][0], &rows[2][0])
-    return judge(course, &piece, 0, False)
+    if not keeps_to_piece(course, &piece, 0, knot[0], new[0]):
+        return STALLED
+    return limit_in_the_way(course, &piece, 0)
 
 
-cdef int judge(Course* course, const Knots* joints, Py_ssize_t piece, bint search) noexcept nogil:
-    """ARRIVED if one piece keeps to the path and the limits. `search` finds the path's piece."""
+cdef bint keeps_to_path(Course* course, const Knots* joints, Py_ssize_t piece) noexcept nogil:
+    """Checks one piece of a joint path against each piece of the tool path that it spans."""
+    cdef double start = joints.breaks[piece], last = joints.breaks[piece + 1], end
+    while start < last:
+        select_piece(course, start)
+        end = min(course.piece_end, last)
+        if not (end > start and keeps_to_piece(course, joints, piece, start, end)):
+            return False
+        start = end
+    return True
+
+
+cdef bint keeps_to_piece(
+    const Course* course, const Knots* joints, Py_ssize_t piece, double start, double end
+) noexcept nogil:
     cdef double[MAX_JOINTS] q, unused
-    cdef double[6] c
-    cdef double u, s, low, high
+    cdef double s, u
     cdef int i
-    for i in range(CHECKS_PER_PIECE):
-        u = (i + 1.0) / (CHECKS_PER_PIECE + 1)
-        s = joints.breaks[piece] + u * span_of(joints, piece)
-        if search:
-            select_piece(course, s)
+    for i in range(1, CHECKS_PER_PIECE + 1):
+        s = start + (end - start) * i / CHECKS_PER_PIECE
+        u = (s - joints.breaks[piece]) / span_of(joints, piece)
         evaluate_piece(joints, piece, u, q, unused, unused)
-        if miss(course, s, q) > ALLOWED_MISS:
-            return STALLED
+        if not miss(course, s, q) <= ALLOWED_MISS:
+            return False
+    return True
+
+
+cdef int limit_in_the_way(
+    const Course* course, const Knots* joints, Py_ssize_t piece
+) noexcept nogil:
+    """The first joint that passes a limit on one piece, or else ARRIVED."""
+    cdef double[6] c
+    cdef double low, high
+    cdef int i
     for i in range(joints.width):
         piece_coefficients(joints, piece, i, c)
         polynomial_range(c, 5, &low, &high)

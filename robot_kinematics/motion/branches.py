@@ -13,6 +13,7 @@ from robot_kinematics.motion.bridges import bridge
 from robot_kinematics.motion.detours import detour
 from robot_kinematics.motion.following import Follower, Run
 from robot_kinematics.motion.options import Options
+from robot_kinematics.motion.shortcuts import with_shortcuts
 from robot_kinematics.motion.tool_path import ToolPath
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ def run_from(arm: Arm, path: ToolPath, options: Options, q: Array) -> Run:
     """As far as the arm gets from q. A joint that starts past a limit may go no further past."""
     follower = Follower(arm, path, options, np.minimum(arm.lower, q), np.maximum(arm.upper, q))
     run = follower.follow(q)
+    if follower.spare_freedoms == 0:
+        run = with_shortcuts(follower, run)
     for _ in range(_MOST_REPAIRS):
         if run.arrived:
             break

@@ -23,7 +23,6 @@ _SEED_SPREADS = (0.0, *[0.03] * 6, *[0.5] * 6, *[1.5] * 12)
 _MOST_LANDINGS = 6
 _MOST_PLACES = 3
 _KNOTS_LOOKED_BACK = 2000
-_SINGULAR = 3e-3
 _MOST_HALVINGS = 7
 # Holds the joints back from the directions in which they do not move the tool.
 _DAMPING = 1e-3
@@ -31,7 +30,9 @@ _DAMPING = 1e-3
 
 def bridge(follower: Follower, run: Run) -> Run | None:
     """A run that gets further by a bridge where this one stopped, or at a singularity before."""
-    for place in (run.end, *_singular_places(follower, run)):
+    recent = follower.singular_places(Run(run.knots[-_KNOTS_LOOKED_BACK:], run.outcome))
+    earlier = [place for place in recent if place < run.end - follower.options.tolerance]
+    for place in (run.end, *earlier[::-1][:_MOST_PLACES]):
         for share in _SPANS:
             span = max(share * follower.options.tolerance, _SHORTEST_SPAN)
             ways = [
@@ -42,19 +43,6 @@ def bridge(follower: Follower, run: Run) -> Run | None:
             if ways:
                 return max(ways, key=lambda way: (way.arrived, way.end))
     return None
-
-
-def _singular_places(follower: Follower, run: Run) -> list[float]:
-    """The last few places where the run could have left a singularity by another way."""
-    recent = Run(run.knots[-_KNOTS_LOOKED_BACK:], run.outcome)
-    nearness = np.pad(follower.least_singular_values(recent.states[0]), 1, constant_values=np.inf)
-    dips = (nearness[1:-1] <= nearness[:-2]) & (nearness[1:-1] < nearness[2:])
-    places: list[float] = []
-    last = run.end
-    for s in recent.knots[dips & (nearness[1:-1] < _SINGULAR), 0][::-1].tolist():
-        if last - s > follower.options.tolerance:
-            places.append(last := s)
-    return places[:_MOST_PLACES]
 
 
 def _ways_across(follower: Follower, before: Run, landing: float, span: float) -> Iterator[Run]:

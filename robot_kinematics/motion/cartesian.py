@@ -16,7 +16,7 @@ from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion.arcs import arc_about, arc_through
-from robot_kinematics.motion.inputs import MAX_MAGNITUDE, check_count, moderate, vector
+from robot_kinematics.motion.inputs import MAX_MAGNITUDE, check_arm, check_count, moderate, vector
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.planning import plan_path
 from robot_kinematics.motion.slowdowns import PathTrajectory
@@ -106,6 +106,7 @@ def plan_spline(
 
 def _start(arm: Arm, q_start: ArrayLike) -> tuple[Array, Array]:
     """The start as it was given, checked, and its pose."""
+    check_arm(arm)
     start = checked_numbers(q_start, "q_start")
     if start.shape == (4, 4):
         start = moderate(as_pose(start, "q_start"), "q_start")

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 _MAX_KNOTS = 1_000_000
 _UNBOUNDED = 1e14
+_SINGULAR = 3e-3
 
 Drift = tuple[float, Array, float, Array]
 
@@ -128,8 +129,19 @@ class Follower:
         return rows
 
     def least_singular_values(self, q: Array) -> Array:
-        jacobians = np.array([self.task_jacobian(row) for row in q])
+        if self.options.task.dimension == 6:
+            jacobians = self.arm.jacobian(q)
+            jacobians[:, :3] /= self.arm.chain.length
+        else:
+            jacobians = np.array([self.task_jacobian(row) for row in q])
         return np.asarray(np.linalg.svd(jacobians, compute_uv=False)[:, -1], dtype=float)
+
+    def singular_places(self, run: Run) -> list[float]:
+        """Each s where a run passes close by a singularity."""
+        values = np.pad(self.least_singular_values(run.states[0]), 1, constant_values=np.inf)
+        here = values[1:-1]
+        dips = run.knots[(here <= values[:-2]) & (here < values[2:]) & (here < _SINGULAR), 0]
+        return dips[np.diff(dips, prepend=-np.inf) > self.options.tolerance].tolist()
 
     def margins(self, q: Array) -> Array:
         """Each joint's distance from its nearer limit, in radians or arm lengths."""

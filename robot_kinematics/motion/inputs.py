@@ -17,6 +17,11 @@ MIN_SCALE = 1e-6
 LIMIT_ROUNDING = 1e-9
 
 
+def check_arm(arm: object) -> None:
+    if not hasattr(arm, "max_jerk"):
+        raise InputError(f"arm must be an Arm, as load_arm returns, not {arm!r:.60}")
+
+
 def moderate(values: Array, name: str) -> Array:
     if not (np.abs(values) <= MAX_MAGNITUDE).all():
         raise InputError(f"{name} holds a value beyond ±{MAX_MAGNITUDE:g}")

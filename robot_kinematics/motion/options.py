@@ -76,7 +76,7 @@ def read_options(speed: float, given: dict[str, Any]) -> Options:
         given.get("torque_limits", False),
         task,
         number(given.get("position_tolerance", 1e-4), "position_tolerance", 1e-6, 0.1),
-        number(given.get("orientation_tolerance", 1e-3), "orientation_tolerance", 1e-5, 0.5),
+        number(given.get("orientation_tolerance", 1e-3), "orientation_tolerance", 1e-6, 0.5),
         cancelled,
     )
 

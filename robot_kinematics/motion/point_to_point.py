@@ -14,6 +14,7 @@ from robot_kinematics.motion._profile import move_phases, stop_phases
 from robot_kinematics.motion.inputs import (
     LIMIT_ROUNDING,
     MIN_SCALE,
+    check_arm,
     vector,
     within_limits,
 )
@@ -24,9 +25,11 @@ if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
 
 # Plans stay this far under each limit, which absorbs the rounding of their knots' times.
-_HEADROOM = 1 - 1e-5
+_HEADROOM = 1 - 4e-5
 # A straight line in joint space is preferred while it takes at most this much longer.
 _STRAIGHT_ALLOWANCE = 1.01
+# In a briefer move, the rounding of the positions would show as jerk.
+_SHORTEST_MOVE = 2e-3
 # The hardest braking builds up its full deceleration in this many seconds.
 _SHORTEST_RISE = 2e-4
 # Noise in a measured state may carry a joint that rests on its limit this far past it.
@@ -48,6 +51,7 @@ def plan_joint(
     by s² and jerk by s³: the same move, played at s times the speed. With `qd_start` and
     `qdd_start` the move continues one in progress, with no step in either.
     """
+    check_arm(arm)
     scale = number(speed_scale, "speed_scale", MIN_SCALE, 1.0)
     q_start = vector(q_start, "q_start", len(arm.joint_names))
     start = (q_start, _rate(arm, qd_start, "qd_start"), _rate(arm, qdd_start, "qdd_start"))
@@ -59,7 +63,9 @@ def plan_joint(
     duration = max(move.least_duration for move in moves)
     phases = None
     if duration > 0 and not any(joint.moving for joint in joints):
-        phases = _straight_line(moves, _STRAIGHT_ALLOWANCE * duration)
+        if duration > _SHORTEST_MOVE:
+            phases = _straight_line(moves, _STRAIGHT_ALLOWANCE * duration)
+        duration = max(duration, _SHORTEST_MOVE)
     phases = phases or [move.lasting(duration) for move in moves]
     return join_phases(arm.joint_names, start, phases, goal)
 
@@ -69,6 +75,7 @@ def plan_stop(arm: Arm, q: ArrayLike, qd: ArrayLike, qdd: ArrayLike | None = Non
 
     The joints stop together, so that the tool keeps close to its direction of travel.
     """
+    check_arm(arm)
     start = (vector(q, "q", len(arm.joint_names)), _rate(arm, qd, "qd"), _rate(arm, qdd, "qdd"))
     joints = _joints(arm, start)
     brakes = [joint.gentlest_safe_brake(1.0) for joint in joints]

@@ -11,6 +11,7 @@ from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
+from robot_kinematics.motion.inputs import check_arm
 from robot_kinematics.spatial._arrays import checked_numbers
 
 if TYPE_CHECKING:
@@ -110,6 +111,7 @@ class Trajectory:
 
 
 def check_joints(move: Trajectory, arm: Arm) -> None:
+    check_arm(arm)
     if not isinstance(move, Trajectory):
         raise InputError(f"move must be a Trajectory, not {move!r:.60}")
     if move.joint_names != tuple(arm.joint_names):

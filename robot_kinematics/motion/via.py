@@ -10,14 +10,15 @@ import numpy as np
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
+from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion._tracker import ARRIVED
 from robot_kinematics.motion.following import Run
-from robot_kinematics.motion.inputs import check_count, moderate, vector, within_limits
+from robot_kinematics.motion.inputs import check_arm, check_count, moderate, vector, within_limits
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.planning import Course, standstill
 from robot_kinematics.motion.slowdowns import PathTrajectory
 from robot_kinematics.motion.tool_path import norms
-from robot_kinematics.motion.waypoints import distinct_rows, spline_derivatives
+from robot_kinematics.motion.waypoints import distinct_rows
 from robot_kinematics.spatial._arrays import checked_numbers
 
 if TYPE_CHECKING:
@@ -34,6 +35,7 @@ def plan_via(
     A joint that the spline would carry past a limit pauses at the points either side instead.
     `speed` bounds the tool's, in m/s.
     """
+    check_arm(arm)
     settings = read_options(speed, options)
     start = vector(q_start, "q_start", arm.dof)
     check_count(points, "points")

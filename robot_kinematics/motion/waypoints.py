@@ -8,6 +8,7 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
+from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.options import LEVER
 from robot_kinematics.motion.tool_path import LONGEST_ARC, Indices, Legs, ToolPath, norms
 
@@ -51,13 +52,6 @@ def spline(poses: Array, tolerance: float) -> ToolPath | None:
     return ToolPath(
         Quintics(marks, legs.points, *spline_derivatives(marks, legs.points)), waypoints
     )
-
-
-def spline_derivatives(breaks: Array, points: Array) -> tuple[Array, Array]:
-    from scipy.interpolate import CubicSpline
-
-    curve = CubicSpline(breaks, points, bc_type="natural")
-    return curve(breaks, 1), curve(breaks, 2)
 
 
 def distinct_rows(points: Array, spacing: float) -> Indices:

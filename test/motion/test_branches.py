@@ -42,10 +42,31 @@ def test_a_line_through_or_close_by_the_wrist_singularity_is_followed(offset, sm
     assert move.duration < 6
 
 
-def test_straight_through_the_wrist_does_not_swivel_and_close_by_it_says_it_slowed():
-    through = rk.plan_linear(RX90, BENT, RX90.fk(bent(q5=-0.3)), 0.05, angular_speed=2)
-    assert np.abs(through.knots()[1][:, 3]).max() < 1e-3
-    assert through.slowdowns == ()
+@pytest.mark.parametrize("name", ["rx90", "ur5e"])
+@pytest.mark.parametrize("tilt", [0, 1e-8, 1e-6, 1e-4])
+def test_within_the_tolerance_of_a_straight_wrist_the_tool_goes_straight_through(name, tilt):
+    arm = bundled_arm(name)
+    straight = np.append(home(arm)[:3], [0.0, 0.0, 0.0])
+    bend = arm.jacobian(straight, "tool")[:, 4]
+    middle = arm.fk(straight) @ rk.pose(rpy=[tilt, tilt, 0])
+    start, goal = (middle @ rk.pose(a * bend[:3], rpy=a * bend[3:]) for a in (0.3, -0.23))
+    q = arm.ik(start, straight + 0.3 * np.eye(6)[4]).q
+    move = rk.plan_linear(arm, q, goal, 0.05, angular_speed=2)
+    assert_follows_line(arm, move, goal, 0.05)
+    assert np.abs(move.knots()[1][:, 3]).max() < 0.1
+    assert move.slowdowns == ()
+
+
+def test_a_shortcut_leaves_out_no_small_feature_of_the_path():
+    poses = RX90.fk([bent(q5=angle) for angle in (0.05, 0.002, 0.002, 0.002, -0.002, -0.3)])
+    poses[2, :3, 3] += 3e-4 * poses[2, :3, 2]
+    poses[3:] = poses[3:] @ rk.pose(rpy=[1e-4, 0, 0])
+    move = rk.plan_waypoints(RX90, BENT, poses)
+    points = assert_playable(RX90, move, 0.25)[:, :3, 3]
+    assert np.linalg.norm(points - poses[2, :3, 3], axis=1).min() < 1e-4
+
+
+def test_close_by_a_singularity_the_result_says_that_it_slowed():
     (slowdown,) = rk.plan_linear(
         RX90, BENT, RX90.fk(bent(q1=0.25, q5=-0.3)), 0.02, angular_speed=2
     ).slowdowns

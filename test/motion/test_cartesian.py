@@ -192,6 +192,13 @@ def test_a_joint_may_rest_on_its_limit_throughout():
     assert_follows_line(arm, rk.plan_linear(arm, q, goal), goal)
 
 
+def test_a_start_just_past_a_limit_may_move_back_inside():
+    arm = bundled_arm("rx90")
+    q = np.append(arm.upper[0] + 1e-3, home(arm)[1:])
+    goal = arm.fk(q - 0.2 * np.eye(6)[0])
+    assert_follows_line(arm, rk.plan_linear(arm, q, goal), goal)
+
+
 def test_a_plan_is_repeatable_across_threads_and_pickles():
     def plan(_):
         return rk.plan_waypoints(ARM, HOME, SQUARE, blend=0.01)
@@ -232,12 +239,13 @@ def test_a_long_plan_can_be_abandoned_part_way():
         ({"task": "plane_contact"}, "whole position"),
         ({"cancelled": True}, "cancelled"),
         ({"torque_limits": [1, 2]}, "torque_limits"),
+        ({"arm": "ur5e"}, "must be an Arm"),
         ({"sped": 1}, "unknown option 'sped'"),
     ],
 )
 def test_bad_input_is_refused_by_name(change, message):
     with pytest.raises(rk.InputError, match=message):
-        rk.plan_waypoints(ARM, **{"q_start": HOME, "poses": SQUARE, **change})
+        rk.plan_waypoints(**{"arm": ARM, "q_start": HOME, "poses": SQUARE, **change})
 
 
 @pytest.mark.parametrize(

@@ -128,6 +128,12 @@ def test_tiny_distances_and_velocities_give_brief_gentle_moves(arm, size):
         assert move.duration == 0 or (limit_shares(arm, move) <= 1.001).all()
 
 
+@pytest.mark.parametrize("size", [1e-12, 1e-10, 1e-8])
+def test_a_tiny_move_holds_the_jerk_limit_between_samples_too(arm, size):
+    move = plan_joint(arm, [2, 1], [2 + size, 1 - size / 3])
+    assert np.abs(controller_spline(move)(np.linspace(0, move.duration, 500), 3)).max() <= 10.01
+
+
 def test_a_start_outside_the_limits_is_brought_back(arm):
     move = plan_joint(arm, [3.1, 0], [0, 0], qd_start=[0, 1.5])
     assert limit_shares(arm, move)[0] == pytest.approx(1.5)

@@ -1,0 +1,3 @@
+from robot_kinematics._typing import Array, ArrayLike
+
+def spline_derivatives(breaks: ArrayLike, points: ArrayLike) -> tuple[Array, Array]: ...
