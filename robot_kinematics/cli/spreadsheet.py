@@ -18,7 +18,8 @@ from robot_kinematics.description.messages import located, quote
 from robot_kinematics.errors import InputError
 
 MAX_BYTES = 64 * 2**20
-MAX_ROWS = 200_000
+MAX_ROWS = 100_000
+MAX_CELLS = 4_000_000
 MAX_COLUMNS = 1000
 _MOST_TITLE_ROWS = 100
 _DELIMITERS = ",;\t| "
@@ -88,6 +89,9 @@ def _text(path: str, source: str) -> str:
         warn(warning)
     if re.match(r"\s*<[?!a-zA-Z]", text):
         raise InputError(f"{source}: is XML or a web page, not CSV")
+    # Counted before any is made, so that a file of nothing but commas is refused at once.
+    if text.count("\n") + max(map(text.count, _DELIMITERS)) > MAX_CELLS:
+        raise InputError(f"{source}: has more than the limit of {MAX_CELLS:,} cells")
     return text
 
 

@@ -118,6 +118,11 @@ def test_the_files_of_fk_and_ik_feed_each_other(tmp_path, options):
     assert_allclose([pose["matrix"] for pose in poses], arm.fk(q), atol=1e-9)
 
 
+def test_too_many_solutions_are_refused(monkeypatch):
+    monkeypatch.setattr("robot_kinematics.cli.commands.ik.MAX_SOLUTIONS", 100)
+    assert "limit of 100 solutions" in cause(f"ik ur5e {DOWN} --all-turns")
+
+
 def test_jacobian():
     arm, q = bundled_arm("rx90"), np.radians([0, 30, -20, 0, 0, 0])
     rows = run("jacobian rx90 0 30 -20 0 0 0 --degrees --axes tool --csv").rows

@@ -145,8 +145,10 @@ def test_standard_input(monkeypatch):
 def test_a_workbook_and_too_many_rows_are_refused(save):
     with pytest.raises(rk.InputError, match="save the sheet as CSV"):
         read_poses(save(b"PK\x03\x04", "points.XLSX"), degrees=False)
-    with pytest.raises(rk.InputError, match="limit of 200,000 rows"):
+    with pytest.raises(rk.InputError, match="limit of 100,000 rows"):
         read_poses(save("x,y,z\n" + "1,2,3\n" * (spreadsheet.MAX_ROWS + 1)), degrees=False)
+    with pytest.raises(rk.InputError, match="limit of 4,000,000 cells"):
+        read_poses(save("x,y,z\n" + "," * spreadsheet.MAX_CELLS), degrees=False)
 
 
 @given(st.sampled_from(["", "x,y,z\n", "x;y;z\n"]), st.text('xyz019,;.-e"\t\n #(m)', max_size=40))

@@ -32,6 +32,7 @@ from robot_kinematics.description.messages import quote, suggest
 from robot_kinematics.errors import InputError
 from robot_kinematics.tasks.task import TASK_NAMES
 
+MAX_SOLUTIONS = 1_000_000
 _FILTERS = ("locked", "elbow_angle", "posture")
 
 
@@ -63,7 +64,7 @@ def run(options: Options) -> Report:
     goals = _goals(options)
     request = _request(arm, options, goal_task(options, goals.oriented))
     seed = typed_joints(arm, options.seed, options.degrees, "--seed") if options.seed else None
-    answers = []
+    answers, total = [], 0
     with progress_bar("solving") as progress:
         for name, pose in zip(goals.names, goals.values, strict=True):
             solutions = arm.ik_all(pose, seed, **request)
@@ -71,6 +72,11 @@ def run(options: Options) -> Report:
                 solutions, seed = solutions[:1], solutions[0]
             reason = None if len(solutions) else _why_none(arm, pose, seed, request)
             answers.append(_Answer(name, solutions, reason))
+            total += len(solutions)
+            if total > MAX_SOLUTIONS:
+                raise InputError(
+                    f"more than the limit of {MAX_SOLUTIONS:,} solutions; try --nearest"
+                )
             progress(len(answers) / len(goals.names))
     solver = arm.ik_solver(request["task"], request.get("locked"))
     redundant = solver.redundant and "elbow_angle" not in request
