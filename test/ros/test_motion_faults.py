@@ -29,14 +29,14 @@ TURN = np.array([1.0, 0, 0, 0, 0, 0])
 
 def begin_long_move(cell):
     """It would take half a minute."""
-    request = cell.joints(cell.settled() + 5 * TURN)
+    request = cell.joints(HOME + 5 * TURN)
     cell.measured.wait_until_moving(0.15)
     return request
 
 
 def assert_moves(cell):
     goal = cell.settled() - 0.02 * TURN
-    assert cell.outcome(cell.joints(goal)).startswith("succeeded")
+    cell.expect(cell.joints(goal))
     assert cell.settled() == pytest.approx(goal)
 
 
@@ -67,9 +67,10 @@ def test_a_late_robot_a_new_robot_lost_joint_states_and_ctrl_c(graph):
     cell.configure(joint_state_timeout=0.2)
     assert "stale" in cell.outcome(request)
     assert "stale" in cell.outcome(cell.joints(HOME))
-    cell.settled()
+    assert cell.settled()[0] < HOME[0] + 4
     cell.configure(joint_state_timeout=5.0)
     relaying[0] = True
+    graph.wait_until_healthy("motion_node")
     assert_moves(cell)
 
     request = begin_long_move(cell)
@@ -83,11 +84,11 @@ def test_the_action_with_preemption_cancellation_and_a_controller_that_dies(grap
     robot = {**SLOW, "description": "ur5e"}
     cell = Cell(graph, ARM, robot, sim=AT_HOME, motion={"execution": "action"}).wait_until_ready()
     first, second = begin_long_move(cell), cell.joints(HOME)
-    assert cell.outcome(first).startswith("preempted")
-    assert cell.outcome(second).startswith("succeeded")
+    cell.expect(first, "preempted")
+    cell.expect(second)
     request = begin_long_move(cell)
     cell.stop()
-    assert cell.outcome(request).startswith("stopped")
+    cell.expect(request, "stopped")
     assert cell.motion_faults() == []
 
     request = begin_long_move(cell)
@@ -130,7 +131,7 @@ def test_simulated_time_pauses_and_jumps_back(graph):
     assert cell.states(request)[-1] == "executing"
     cell.configure(joint_state_timeout=5.0, stall_timeout=10.0)
     clock.paused = False
-    assert cell.outcome(request).startswith("succeeded")
+    cell.expect(request)
     assert cell.motion_faults() == []
 
     request = begin_long_move(cell)

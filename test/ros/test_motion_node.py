@@ -50,7 +50,7 @@ def shifted(pose, *offset):
 
 def test_a_pose_is_reached_in_the_nearest_posture(cell):
     request = cell.pose(ARM.fk(cell.start + NUDGE))
-    assert cell.outcome(request).startswith("succeeded")
+    cell.expect(request)
     assert cell.states(request) == ["planning", "executing", "succeeded"]
     assert cell.settled() == pytest.approx(cell.start + NUDGE, abs=1e-5)
     assert status_values(cell.statuses[request][-1])["singularity"] == "none"
@@ -61,18 +61,18 @@ def test_a_pose_is_reached_in_the_nearest_posture(cell):
 def test_a_pose_may_be_given_in_any_link(cell, frame):
     goal = ARM.fk(cell.start - NUDGE / 2)
     in_link = inverse(ARM.link_poses(cell.start)[frame.lstrip("/")]) @ goal
-    assert cell.outcome(cell.pose(in_link, frame)).startswith("succeeded")
+    cell.expect(cell.pose(in_link, frame))
     assert ARM.fk(cell.settled()) == pytest.approx(goal, abs=1e-5)
 
 
 def test_named_joints_move_and_the_others_stay(cell):
     request = cell.joints([0.25, 1.55], ["wrist_3_joint", "elbow_joint"])
-    assert cell.outcome(request).startswith("succeeded")
+    cell.expect(request)
     assert cell.settled() == pytest.approx([*cell.start[:2], 1.55, *cell.start[3:5], 0.25])
 
 
 def test_a_named_posture_is_reached(cell):
-    assert cell.outcome(cell.send("posture", String(data="ready"))).startswith("succeeded")
+    cell.expect(cell.send("posture", String(data="ready")))
     assert cell.settled() == pytest.approx(HOME)
 
 
@@ -106,13 +106,13 @@ def test_bad_targets_give_no_motion_and_say_why(cell):
 def test_new_targets_and_a_stop_keep_velocity_continuous(cell):
     first = cell.joints(FAR)
     cell.measured.wait_until_moving(0.3)
-    assert cell.outcome(cell.pose(rk.pose([5, 0, 0]))).startswith("rejected")
+    cell.expect(cell.pose(rk.pose([5, 0, 0])), "rejected")
     assert cell.states(first)[-1] == "executing"
     second = cell.joints(HOME - 3 * (np.arange(6) == 0))
-    assert cell.outcome(first).startswith("preempted")
+    cell.expect(first, "preempted")
     cell.graph.wait_for(lambda: cell.measured.qd[0] < -0.3)
     assert cell.stop().success
-    assert cell.outcome(second).startswith("stopped")
+    cell.expect(second, "stopped")
     assert len(cell.sent) == 3
 
 
@@ -120,8 +120,8 @@ def test_a_line_sent_during_a_move_starts_after_braking(cell):
     first = cell.joints(FAR)
     cell.measured.wait_until_moving(0.1)
     goal = shifted(ARM.fk(cell.start), 0, 0, 0.03)
-    assert cell.outcome(cell.line(goal)).startswith("succeeded")
-    assert cell.outcome(first).startswith("preempted")
+    cell.expect(cell.line(goal))
+    cell.expect(first, "preempted")
     assert ARM.fk(cell.settled()) == pytest.approx(goal, abs=1e-5)
     tool = ARM.fk([point.positions for point in cell.sent[-1][1].points])[:, :3, 3]
     direction = (tool[-1] - tool[0]) / np.linalg.norm(tool[-1] - tool[0])
@@ -132,7 +132,7 @@ def test_a_line_sent_during_a_move_starts_after_braking(cell):
 def test_a_path_passes_through_its_poses(cell, shape):
     cell.configure(path_shape=shape)
     steps = [rk.pose([0.01, 0.01, 0]), rk.pose([0.02, 0, 0])]
-    assert cell.outcome(cell.path(steps, "tool0")).startswith("succeeded")
+    cell.expect(cell.path(steps, "tool0"))
     goals = ARM.fk(cell.start) @ steps
     assert ARM.fk(cell.settled()) == pytest.approx(goals[1], abs=1e-5)
     tool = ARM.fk([cell.measured.ordered(state, "position") for state in cell.measured.messages])
@@ -143,7 +143,7 @@ def test_plan_only_publishes_the_trajectory_and_moves_nothing(cell):
     plans = cell.graph.record(JointTrajectory, "motion_node/trajectory")
     cell.configure(plan_only=True)
     while not plans:
-        assert cell.outcome(cell.joints(FAR)).startswith("planned")
+        cell.expect(cell.joints(FAR), "planned")
         cell.graph.spin_for(0.1)
     cell.configure(plan_only=False)
     assert plans[0].points[-1].positions == pytest.approx(FAR)
@@ -163,7 +163,7 @@ def test_a_flood_of_targets_is_followed_and_each_is_answered(cell):
     for step in range(1, 301):
         requests.append(cell.pose(ARM.fk(cell.start + NUDGE * step / 100)))
         cell.graph.spin_for(0.002)
-    assert cell.outcome(requests[-1]).startswith("succeeded")
+    cell.expect(requests[-1])
     assert cell.settled() == pytest.approx(cell.start + 3 * NUDGE, abs=1e-5)
     answered = [request for request in requests[:-1] if request in cell.statuses]
     assert {cell.states(request)[-1] for request in answered} <= {"preempted", "succeeded"}
@@ -177,7 +177,7 @@ def test_a_stop_does_not_wait_for_planning(cell):
     request = cell.path(coil, "tool0")
     cell.graph.wait_for(lambda: cell.states(request))
     cell.graph.publish("motion_node/stop", Empty())
-    assert cell.outcome(request).startswith("stopped")
+    cell.expect(request, "stopped")
     assert cell.states(request) == ["planning", "stopped"]
     assert cell.sent == []
 

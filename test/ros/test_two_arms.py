@@ -37,7 +37,7 @@ def test_each_arm_obeys_only_its_own_targets_and_frames(graph):
         right.pose(ARM.fk(goals[1]), "right/base_link"),
     )
     for cell, request, goal in zip((left, right), requests, goals, strict=True):
-        assert cell.outcome(request).startswith("succeeded")
+        cell.expect(request)
         assert cell.settled() == pytest.approx(goal, abs=1e-5)
         assert cell.faults() == []
 

@@ -57,6 +57,10 @@ class Cell(MotionClient):
         del self.measured.messages[:-1]
         self.start = self.measured.q
 
+    def expect(self, request, ending="succeeded"):
+        outcome = self.outcome(request)
+        assert outcome.startswith(ending), outcome
+
     def stop(self):
         return self.graph.call(Trigger, self._prefix + "motion_node/stop")
 

@@ -12,6 +12,7 @@ from robot_kinematics.ros.moves.splicing import coast
 # A measured speed below this share of its limit is noise.
 _STILL = 0.02
 _SHORTEST_COAST = 1e-3
+_SHORTEST_GUESSED_STOP = 0.5
 
 
 def velocity_of(arm: Arm, measured: Array | None) -> Array:
@@ -35,3 +36,11 @@ def carry_on(arm: Arm, q: Array, qd: Array, age: float, lead_time: float) -> Tra
     age = min(age, lead_time, spare)
     duration = min(max(spare - age, _SHORTEST_COAST), 2 * lead_time)
     return coast(arm.joint_names, q + qd * age, qd, duration)
+
+
+def gentle_stop(arm: Arm, q: Array, qd: Array) -> Trajectory:
+    """A stop in one long piece, which stays smooth if the arm is not quite at `q` after all."""
+    # One quintic peaks at one and a half times the mean deceleration.
+    duration = max(1.5 * plan_stop(arm, q, qd).duration, _SHORTEST_GUESSED_STOP)
+    end, zero = np.clip(q + qd * duration / 2, arm.lower, arm.upper), np.zeros(arm.dof)
+    return Trajectory(arm.joint_names, [0.0, duration], [q, end], [qd, zero], [zero, zero])

@@ -11,7 +11,7 @@ from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.motion import Trajectory, plan_stop
 from robot_kinematics.ros.joint_states import StaleStateError
-from robot_kinematics.ros.moves.measured_start import carry_on, velocity_of
+from robot_kinematics.ros.moves.measured_start import carry_on, gentle_stop, velocity_of
 from robot_kinematics.ros.moves.progress import Progress
 from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
@@ -73,7 +73,7 @@ class Pilot:
         self._progress: Progress | None = None
         self._braking = self._last_try = self._stamped = False
         self._sent_at = 0.0
-        # Set while a stop has to wait for joint states: the time at which to give up.
+        # Set while a stop waits for joint states after a clock jump: the time at which to give up.
         self._lost_until: float | None = None
 
     @property
@@ -160,12 +160,13 @@ class Pilot:
             return
         try:
             self.go(lambda q, qd, qdd: plan_stop(self.arm, q, qd, qdd))
-            self._braking = True
         except StaleStateError:
-            # Any trajectory would be a guess, and a wrong guess is a jump.
-            if self.moving and self._lost_until is None:
-                self.controller.cancel()
-                self.lose_track()
+            if self._progress is None or self._lost_until is not None:
+                return
+            now = self._clock()
+            stop = gentle_stop(self.arm, *self._progress.reckon(now))
+            self._send(self._encode(stop, stop.duration), Progress(self.arm, stop, now), now, False)
+        self._braking = True
 
     def lose_track(self) -> None:
         """The schedule is void: brake from the measured state as soon as there is one."""

@@ -15,6 +15,7 @@ from robot_kinematics.ros.moves.splicing import cut, join
 # How much further than the time since the last look the arm is searched for: on a path that
 # crosses itself, it must not be found at the later crossing.
 _LOOK_AHEAD = 0.25
+_RATE_WINDOW = 0.25
 _SAMPLES = np.linspace(0, 1, 64)
 # A controller's own reference is on the trajectory to within these seconds and radians.
 _REFERENCE_DELAY, _REFERENCE_ERROR = 0.02, 1e-3
@@ -43,6 +44,7 @@ class Progress:
         self._passed = self.reached = self.delay = self.deviation = 0.0
         self.advanced_at = self._seen_at = began
         self.slowed = False
+        self._rate, self._rate_from = 1.0, (began, began)
         self._last_seen: Observation | None = None
         self._velocity = np.zeros(arm.dof)
 
@@ -66,6 +68,7 @@ class Progress:
         self.reached, self._seen_at = max(reached, self.reached), seen.time
         self.delay = scheduled - self.reached - seen.spread
         self._estimate_velocity(seen)
+        self._estimate_rate(seen.time)
 
     def observe_reference(self, q: Array, time: float) -> None:
         """Take in where the controller says it wants the arm, which shows even slight slowing."""
@@ -84,6 +87,18 @@ class Progress:
     def velocity_at(self, seen: Observation) -> Array:
         """The reported velocity, or else that of the latest positions."""
         return self._velocity if seen.qd is None else seen.qd
+
+    def reckon(self, now: float) -> tuple[Array, Array]:
+        """Position and velocity, if the arm has kept its pace since it was last seen."""
+        q, qd, _ = self.trajectory.sample(self._passed + self._rate * (now - self._seen_at))
+        return q, self._rate * qd
+
+    def _estimate_rate(self, time: float) -> None:
+        then, played_then = self._rate_from
+        if time - then >= _RATE_WINDOW:
+            played = self.began + self._passed
+            self._rate = min((played - played_then) / (time - then), 1.0)
+            self._rate_from = time, played
 
     def _estimate_velocity(self, seen: Observation) -> None:
         last = self._last_seen

@@ -131,14 +131,19 @@ def test_stale_joint_states_brake_the_arm(warm_up_time):
     assert abs(bench.plant.q[0] - FAR[0]) > 0.1
 
 
-def test_a_blind_node_does_not_guess_where_a_slowed_arm_is(bench):
-    bench.plant.speed_scaling = 0.3
-    moving(bench, 1.5).reporting = False
-    bench.run(1.0)
-    assert (len(bench.sent), bench.cancellations) == (1, 1)
-    bench.reporting = True
+@pytest.mark.parametrize("scaling", [0.0, 0.3, 0.7])
+def test_a_slowed_arm_is_stopped_gently_when_joint_states_go_stale(bench, scaling):
+    moving(bench, 0.3).plant.speed_scaling = scaling
+    bench.run(0.6)
+    bench.reporting = False
+    bench.run(0.45)
+    bench.commands.clear()
     assert bench.outcome("first").startswith("aborted")
+    bench.run(3.0)
     assert len(bench.sent) == 2
+    assert bench.plant.q[0] < FAR[0] - 0.1
+    assert (np.abs(np.diff(bench.commands, axis=0)) <= scaling * 0.004 * ARM.max_velocity).all()
+    assert np.abs(bench.sent[1].points[0].positions - bench.commands[0]).max() <= 2 * scaling + 0.02
 
 
 def test_a_controller_that_ignores_the_trajectory_is_reported(bench):
