@@ -12,7 +12,7 @@ from robot_kinematics.ros.joint_states import JointStates
 # The most that stamps may differ from our clock, delivery included, for the two to count as one.
 _SAME_CLOCK = 0.03
 # How long one prompt message vouches for that, however late those after it are.
-_TRUST_TIME = 2.0
+_TRUST_TIME = 10.0
 
 
 class Observation(NamedTuple):
@@ -39,13 +39,17 @@ class Sensor:
 
     def note_message(self) -> None:
         """Call after each merged message."""
-        if reading := self._states.readings.get(self._names[0]):
-            if abs(reading.received - reading.stamp) < _SAME_CLOCK:
-                self._last_prompt = reading.received
-            self.shares_clock = 0 <= reading.received - self._last_prompt < _TRUST_TIME
-            pause, self._last_received = reading.received - self._last_received, reading.received
-            unbroken = 0 <= pause <= self._states.timeout
-            self.unbroken_for = self.unbroken_for + pause if unbroken else 0.0
+        reading = self._states.readings.get(self._names[0])
+        if reading is None:
+            return
+        pause, self._last_received = reading.received - self._last_received, reading.received
+        unbroken, age = 0 <= pause <= self._states.timeout, reading.received - reading.stamp
+        self.unbroken_for = self.unbroken_for + pause if unbroken else 0.0
+        if abs(age) < _SAME_CLOCK:
+            self._last_prompt = reading.received
+        elif age < 0 or not unbroken:
+            self._last_prompt = -math.inf
+        self.shares_clock = reading.received - self._last_prompt < _TRUST_TIME
 
     def is_stale(self, now: float) -> bool:
         return bool(self._states.problem(self._names, now))
