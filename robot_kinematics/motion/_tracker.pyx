@@ -34,7 +34,7 @@ cdef enum:
 cdef double LONGEST_JOINT_STEP = 0.15
 cdef double SHORTEST_STEP = 1e-7
 cdef double CRAWL = 1e-5
-cdef double LIMIT_ROUNDING = 1e-9
+cdef double LIMIT_ROUNDING = 4e-10
 # The share of the tolerances that a piece may use; the rest is for corners and the timing.
 cdef double ALLOWED_MISS = 0.5
 

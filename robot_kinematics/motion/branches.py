@@ -12,6 +12,7 @@ from robot_kinematics.motion._tracker import ARRIVED
 from robot_kinematics.motion.bridges import bridge
 from robot_kinematics.motion.detours import detour
 from robot_kinematics.motion.following import Follower, Run
+from robot_kinematics.motion.holding import hold_at_limits
 from robot_kinematics.motion.options import Options
 from robot_kinematics.motion.shortcuts import with_shortcuts
 from robot_kinematics.motion.tool_path import ToolPath
@@ -41,13 +42,22 @@ def run_from(arm: Arm, path: ToolPath, options: Options, q: Array) -> Run:
             break
         further = None
         if follower.spare_freedoms > 0 and reachable_beyond(arm, path, options, run):
-            further = detour(follower, run)
+            further = _use_spare_freedoms(follower, run)
         further = further or bridge(follower, run)
         if further is None:
             there = len(run.knots) > 1 and path.length - run.end < _ARRIVAL
             return Run(run.until(path.length).knots, ARRIVED) if there else run
         run = further
     return run
+
+
+def _use_spare_freedoms(follower: Follower, run: Run) -> Run | None:
+    """A detour keeps moving, so it is preferred to holding joints."""
+    around = detour(follower, run)
+    if around and around.arrived:
+        return around
+    ways = [way for way in (around, hold_at_limits(follower, run)) if way]
+    return max(ways, key=lambda way: way.end, default=None)
 
 
 def reachable_beyond(arm: Arm, path: ToolPath, options: Options, run: Run) -> bool:

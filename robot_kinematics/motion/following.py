@@ -17,6 +17,8 @@ from robot_kinematics.motion.tool_path import ToolPath
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
 
+# The last steps before an obstacle are too short to be worth playing.
+STOP_SHORT = 1e-5
 _MAX_KNOTS = 1_000_000
 _UNBOUNDED = 1e14
 _SINGULAR = 3e-3
@@ -82,10 +84,16 @@ def join(*runs: Run) -> Run:
 
 
 class Follower:
-    """One arm on one path, inside `lower` to `upper`."""
+    """One arm on one path, inside `lower` to `upper`, with the joints `held` kept still."""
 
     def __init__(
-        self, arm: Arm, path: ToolPath, options: Options, lower: Array, upper: Array
+        self,
+        arm: Arm,
+        path: ToolPath,
+        options: Options,
+        lower: Array,
+        upper: Array,
+        held: tuple[int, ...] = (),
     ) -> None:
         self.arm, self.path, self.options = arm, path, options
         self.lower, self.upper = lower, upper
@@ -93,6 +101,7 @@ class Follower:
         self._units = np.where(arm.chain.prismatic, arm.chain.length, 1.0)
         # Where several joints could make a motion, the quick ones take more of it.
         self.ease = np.maximum(arm.max_velocity / arm.max_velocity.max(), 0.02)
+        self.ease[list(held)] = 0.0
         self.tracker = Tracker(
             arm.chain.kernel,
             options.task.kernel,
@@ -104,6 +113,9 @@ class Follower:
             options.position_tolerance,
             options.orientation_tolerance,
         )
+
+    def holding(self, joints: tuple[int, ...]) -> Follower:
+        return Follower(self.arm, self.path, self.options, self.lower, self.upper, joints)
 
     def follow(
         self, q: Array, start: float = 0.0, end: float | None = None, drift: Drift | None = None

@@ -11,7 +11,7 @@ from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.branches import best_run, reachable_beyond, run_from, solve, starts
 from robot_kinematics.motion.errors import PathError
-from robot_kinematics.motion.following import Run
+from robot_kinematics.motion.following import STOP_SHORT, Run
 from robot_kinematics.motion.options import LEVER, Options
 from robot_kinematics.motion.slowdowns import PathTrajectory
 from robot_kinematics.motion.timing import time_path
@@ -20,9 +20,6 @@ from robot_kinematics.motion.torque import Overload
 
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm
-
-# The last steps before an obstacle are too short to be worth playing.
-_STOP_SHORT = 1e-5
 
 
 def plan_path(arm: Arm, start: Array, path: ToolPath | None, options: Options) -> PathTrajectory:
@@ -39,7 +36,7 @@ def plan_path(arm: Arm, start: Array, path: ToolPath | None, options: Options) -
     course = Course(arm, options, path.length, path.waypoints, pace)
     if run.arrived:
         return course.timed(run)
-    raise course.refusal(run, run.end - _STOP_SHORT, *_obstacle(arm, path, options, run))
+    raise course.refusal(run, run.end - STOP_SHORT, *_obstacle(arm, path, options, run))
 
 
 def standstill(arm: Arm, q: Array, options: Options) -> PathTrajectory:
@@ -70,7 +67,7 @@ class Course:
         except Overload as overload:
             joint = arm.joint_names[overload.joint]
             why = f"gravity takes all of the torque limit of joint '{joint}', {overload.limit:g}"
-            raise self.refusal(run, overload.s - _STOP_SHORT, "torque_limit", joint, why) from None
+            raise self.refusal(run, overload.s - STOP_SHORT, "torque_limit", joint, why) from None
 
     def refusal(self, run: Run, s: float, cause: str, joint: str | None, why: str) -> PathError:
         part = run.until(s)

@@ -125,7 +125,7 @@ class _Timing:
         if self.grazes:
             # Where the path touches a position limit, a slower pass is interpolated more exactly.
             least, most = motion.ranges()
-            past = _overshoot(least, most, *self.box).max(axis=1) > 2 * LIMIT_ROUNDING
+            past = _overshoot(least, most, *self.box).max(axis=1) > LIMIT_ROUNDING
             too_fast, too_hard = too_fast + 0.25 * past, too_hard + 0.5 * past
         return too_fast, too_hard
 

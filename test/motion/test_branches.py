@@ -217,6 +217,12 @@ def test_the_redundancy_steers_round_a_joint_limit(smooth):
     )
 
 
+def test_a_joint_with_no_room_at_all_is_held_while_the_others_do_the_work():
+    arm = limited("panda", panda_joint3=(-1e-6, 1e-6))
+    goal = arm.fk(home(arm) + np.array([0.6, 0.3, 0, 0.4, 0.3, 0, 0]))
+    assert_follows_line(arm, rk.plan_linear(arm, home(arm), goal), goal, 0.25)
+
+
 @pytest.mark.parametrize("free_start", [False, True])
 def test_a_free_roll_completes_what_the_full_pose_cannot(free_start):
     arm = limited("rx90", joint_6=(-0.1, 0.1))
