@@ -28,6 +28,8 @@ BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 _DIAGNOSTICS_PERIOD = 1.0
 _COMPLAINT_LIFETIME = 2.0
+# A smaller step back is time synchronisation at work, and counts as a pause.
+_CLOCK_CORRECTION = 0.005
 
 Health = tuple[bytes, str, dict[str, Any]]
 
@@ -85,10 +87,11 @@ class BaseNode(Node, Generic[SettingsT]):
     def now(self) -> float:
         """ROS time in seconds, which is simulated time under use_sim_time."""
         now = self.get_clock().now().nanoseconds / 1e9
-        jumped, self._last_time = now < self._last_time, now
+        jumped = now < self._last_time - _CLOCK_CORRECTION
+        self._last_time = now if jumped else max(now, self._last_time)
         if jumped:
             self.on_time_jump()
-        return now
+        return self._last_time
 
     def advertise(
         self, interface: type, topic: str, description: str, qos: QoSProfile = RELIABLE
