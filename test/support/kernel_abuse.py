@@ -112,7 +112,7 @@ def abuse(label, function, arguments):
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     start_recording()
-    for arm_name in sys.argv[1:]:  # noqa: B007 (read by `record`)
+    for arm_name in sys.argv[1:]:
         for function, options in good_calls(arm_name):
             function(**options)
     for label, samples in list(recorded.items()):
