@@ -4,25 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import (
-    TURN,
-    as_configurations,
-    as_count,
-    joint_ranges,
-    sample_configurations,
-)
+from robot_kinematics.analysis.configurations import TURN, joint_ranges, sample_configurations
+from robot_kinematics.analysis.inputs import as_configurations, as_count
 from robot_kinematics.analysis.singularities import NAMES, nearest_singularity
 from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
 from robot_kinematics.analysis.transmission import singular_value_product
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 MAX_RESOLUTION = 600
 

@@ -3,20 +3,18 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array
-from robot_kinematics.analysis.configurations import TURN, as_count, sample_configurations
+from robot_kinematics.analysis.configurations import TURN, sample_configurations
+from robot_kinematics.analysis.inputs import Progress, as_count, as_progress
 from robot_kinematics.analysis.path_aspect import check_aspect
 from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 MAX_ATTEMPTS = 1_000_000
 _PROBES = np.linspace(0.0, 1.0, 24)[:, None]
@@ -43,7 +41,7 @@ def find_cuspidal_witness(
     *,
     attempts: int = 500,
     limits: bool = False,
-    progress: Callable[[float], object] | None = None,
+    progress: Progress | None = None,
 ) -> CuspidalWitness | None:
     """Try the straight lines between all the solutions of `attempts` random poses.
 
@@ -57,7 +55,7 @@ def find_cuspidal_witness(
         )
     count = as_count(attempts, "attempts", 1, MAX_ATTEMPTS)
     samples = sample_configurations(arm, count, np.random.default_rng(0), limits)
-    best = None
+    best, report = None, as_progress(progress)
     for done, q in enumerate(samples, 1):
         solutions = arm.ik_all(arm.fk(q), q, limits=limits, task=space.task)
         for start, end in _promising_lines(arm, space, solutions, limits):
@@ -66,8 +64,7 @@ def find_cuspidal_witness(
                 best = CuspidalWitness(space.task, arm.fk(start), start, end, check.margin)
         if best and best.margin > _CLEAR_MARGIN:
             break
-        if progress:
-            progress(done / count)
+        report(done / count)
     return best
 
 

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import as_configurations
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.singularities import NAMES, nearest_singularity
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 MAX_WAYPOINTS = 1_000_000
 MAX_TRAVEL = 1e5

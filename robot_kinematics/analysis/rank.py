@@ -4,18 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import as_configurations
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.singularities import NAMES, NEAR, nearest_singularity
 from robot_kinematics.analysis.task_space import task_space
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +48,8 @@ def task_dimension(arm: Arm, task: str | None = None) -> int:
 
 def redundancy(arm: Arm, task: str | None = None) -> int:
     """The number of joints that the arm has beyond its task dimension."""
-    return len(arm.joint_names) - task_dimension(arm, task)
+    dimension = task_dimension(arm, task)
+    return arm.dof - dimension
 
 
 def analyze_jacobian(

@@ -10,18 +10,16 @@ names the singularities of arms that have no such closed form.
 from __future__ import annotations
 
 import numbers
-from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import as_configurations, sample_configurations
+from robot_kinematics.analysis.configurations import sample_configurations
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 NAMES = ("shoulder", "elbow", "wrist")
 NEAR = 0.1

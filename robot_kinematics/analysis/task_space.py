@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.analysis.configurations import sample_configurations
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.kinematics._chain import ChainKernel
 from robot_kinematics.kinematics.chain import Chain
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
+from robot_kinematics.motion.inputs import check_arm
 
 _ROWS = {"pose": slice(0, 6), "position": slice(0, 3), "orientation": slice(3, 6)}
 _SAMPLES = 64
@@ -70,6 +68,7 @@ def task_space(arm: Arm, task: str | None = None) -> TaskSpace:
     With no task it is "position" where the tool's position fixes its orientation too, as on a
     two-link or three-joint arm, and otherwise "pose".
     """
+    check_arm(arm)
     if task is not None and not (isinstance(task, str) and task in _ROWS):
         raise InputError(f"task must be 'pose', 'position' or 'orientation', not {task!r}")
     spaces = _known.setdefault(arm.chain, {})

@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import as_configurations
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.task_space import task_space
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import as_count, sample_configurations
+from robot_kinematics.analysis.configurations import sample_configurations
+from robot_kinematics.analysis.inputs import Progress, as_count, as_progress
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
 from robot_kinematics.analysis.transmission import singular_value_product
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial.euler import as_rotations
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
-
-Progress = Callable[[float], object]
 
 MIN_SAMPLES, MAX_SAMPLES = 1000, 1_000_000_000
 MAX_CELLS = 4_000_000
@@ -90,9 +85,10 @@ def map_workspace(
     With an `orientation` (3x3, or a pose's), the map shows where the tool can be held so: each
     cell's centre is solved for. `progress` is called with the fraction of the work done.
     """
+    space = task_space(arm)
     count = as_count(samples, "samples", MIN_SAMPLES, MAX_SAMPLES)
-    rotation = None if orientation is None else _as_rotation(orientation, task_space(arm))
-    report = progress or (lambda fraction: None)
+    rotation = None if orientation is None else _as_rotation(orientation, space)
+    report = as_progress(progress)
     grid = _grid(arm, count, cell, limits)
     if rotation is None:
         return _sampled(arm, grid, count, limits, _poses_counted_in_a_cell(arm), report)

@@ -111,6 +111,12 @@ def test_a_real_arm_is_mostly_far_from_singularities(name):
     assert names.count(None) >= 35
 
 
+@pytest.mark.parametrize("function", [near_singularity, analyze_jacobian, redundancy])
+def test_a_name_is_not_an_arm(function):
+    with pytest.raises(rk.InputError, match="load_arm"):
+        function("rx90", BENT)
+
+
 def test_an_analysed_arm_can_be_freed():
     arm = rk.load_arm("scara")
     near_singularity(arm, np.zeros(4))

@@ -61,6 +61,7 @@ def test_a_redundant_arm_has_no_counts_and_the_same_map_each_time():
     [
         ({"samples": 10}, "samples"),
         ({"samples": 10**12}, "samples"),
+        ({"progress": True}, "function"),
         ({"cell": 0}, "cell"),
         ({"cell": np.nan}, "cell"),
         ({"cell": 1e-4}, "the limit is"),

@@ -176,13 +176,20 @@ def test_a_refused_plan_exits_1_and_writes_nothing(tmp_path, how):
     assert not (tmp_path / "m.csv").exists()
 
 
+def test_plan_takes_its_default_pace_from_the_limits_file(tmp_path):
+    (tmp_path / "limits.yaml").write_text("default_velocity_scaling_factor: 0.1\njoint_limits: {}")
+    line = "plan scara --to 0 0 0 0 --json"
+    slow = run(f"{line} --limits", tmp_path / "limits.yaml").json["duration"]
+    assert slow == pytest.approx(10 * run(line).json["duration"], rel=1e-3)
+
+
 def test_workspace():
     found = run("workspace scara --samples 5000 --cell 10cm --json").json
     rows = run("workspace scara --samples 5000 --cell 10cm --csv").rows
     assert_allclose(columns(rows, "xyz"), found["points"])
     assert (found["cell"], max(found["solutions"])) == (0.1, 2)
     assert found["bounds"][1][0] == pytest.approx(0.7, abs=0.01)
-    assert "volume" in run("workspace panda --samples 2000").out
+    assert "volume" in run("workspace panda --samples 2e3").out
 
 
 def test_singularities_over_two_joints():

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.analysis.plots.rendering import Solid
+from robot_kinematics.arm import Arm
 from robot_kinematics.description.robot import Shape
 from robot_kinematics.spatial.transforms import pose
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 _LINK, _JOINT, _BASE = (0.86, 0.88, 0.90), (0.17, 0.48, 0.75), (0.30, 0.34, 0.39)
 _AXIS_COLORS = ((0.90, 0.22, 0.20), (0.18, 0.70, 0.30), (0.20, 0.40, 0.95))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
@@ -14,6 +12,7 @@ from scipy import ndimage
 
 from robot_kinematics._typing import Array
 from robot_kinematics.analysis.aspects import AspectMap
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.plots.style import (
     BLUE,
     INK,
@@ -24,9 +23,9 @@ from robot_kinematics.analysis.plots.style import (
     new_figure,
 )
 from robot_kinematics.analysis.workspace import WorkspaceMap
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm
+from robot_kinematics.errors import InputError
+from robot_kinematics.motion.inputs import check_arm
 
 _SIDE, _LEFT, _BELOW = 3.6, 0.85, 0.65
 _BRANCH_COLORS = {"shoulder": BLUE, "elbow": ORANGE, "wrist": PURPLE}
@@ -35,6 +34,9 @@ _PASTELS = ListedColormap(["#d6e6f5", "#fbe5cf", "#d7eede", "#e9def3", "#f8f1c6"
 
 def plot_workspace(arm: Arm, workspace: WorkspaceMap) -> Figure:
     """A vertical and a horizontal section, by manipulability and by the number of solutions."""
+    check_arm(arm)
+    if not isinstance(workspace, WorkspaceMap):
+        raise InputError(f"workspace must come from map_workspace, not be {workspace!r:.60}")
     sections = _sections(arm, workspace)
     layers = [("Manipulability", workspace.manipulability, _continuous(workspace.manipulability))]
     if workspace.solutions is not None:
@@ -59,6 +61,9 @@ def plot_workspace(arm: Arm, workspace: WorkspaceMap) -> Figure:
 
 def plot_aspects(arm: Arm, aspects: AspectMap) -> Figure:
     """The aspects and singularity branches over two joints, beside the manipulability."""
+    if not isinstance(aspects, AspectMap):
+        raise InputError(f"aspects must come from map_aspects, not be {aspects!r:.60}")
+    as_configurations(arm, aspects.q, 1, "the map's q")
     slides = arm.chain.prismatic[list(aspects.joints)]
     units = np.where(slides, 1.0, 180 / np.pi)
     first, second = (values * unit for values, unit in zip(aspects.values, units, strict=True))

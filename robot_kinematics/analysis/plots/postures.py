@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import as_configurations
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.plots.bodies import arm_solids
 from robot_kinematics.analysis.plots.rendering import Solid, View, render
 from robot_kinematics.analysis.plots.style import (
@@ -25,10 +24,8 @@ from robot_kinematics.analysis.plots.style import (
 )
 from robot_kinematics.analysis.singularities import near_singularity
 from robot_kinematics.analysis.transmission import Ellipsoid, force_ellipsoid, velocity_ellipsoid
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 MOST_DRAWN = 16
 _MARGIN, _GAP = 0.25, 0.1

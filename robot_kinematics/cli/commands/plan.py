@@ -71,7 +71,8 @@ def _start(arm: Arm, options: Options) -> Array:
 
 
 def _plan(arm: Arm, start: Array, options: Options) -> motion.Trajectory:
-    pace = given(options, "speed", "speed_scale")
+    from_file = min(arm.robot.velocity_scale, math.sqrt(arm.robot.acceleration_scale))
+    pace: dict[str, Any] = {"speed_scale": from_file} | given(options, "speed", "speed_scale")
     if options.input is not None:
         rows = read_poses(options.input, options.degrees, options.task == "position")
         pace |= {"smooth": options.smooth, "task": goal_task(options, rows.oriented)}

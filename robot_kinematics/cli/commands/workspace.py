@@ -19,7 +19,7 @@ from robot_kinematics.cli.typed import quantity, typed_orientation
 def configure(parser: Parser) -> None:
     parser.add_robot()
     add = parser.add_argument
-    add("--samples", type=int, metavar="N", help="random configurations to try (1000000)")
+    add("--samples", type=float, metavar="N", help="random configurations to try (1e6)")
     add("--cell", metavar="LENGTH", help="a cell's edge; by default it suits the samples")
     add("--orientation", nargs="+", metavar="N", help="hold the tool at this rpy or quaternion")
     add("--no-limits", action="store_true", help="let every revolute joint turn freely")
