@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable
+from typing import Any
 
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.arm import Arm
@@ -24,7 +25,7 @@ def as_configurations(arm: Arm, q: ArrayLike, dimensions: int, name: str = "q") 
     return array
 
 
-def as_count(value: int, name: str, least: int, most: int) -> int:
+def as_count(value: Any, name: str, least: int, most: int) -> int:
     """A whole number within its stated limits. It may be written as 1e6."""
     try:
         whole = isinstance(value, float) and value.is_integer()

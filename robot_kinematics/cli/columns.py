@@ -12,6 +12,7 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.cli.decimals import decimal_mark, with_decimal_point
+from robot_kinematics.cli.notices import warn_of_many_turns
 from robot_kinematics.cli.spreadsheet import Sheet, is_numeric, read_sheet
 from robot_kinematics.cli.typed import POSE_KINDS, UNITS, bare_unit, joint_kinds, pose_of
 from robot_kinematics.description.messages import listing, quote
@@ -62,6 +63,8 @@ def read_poses(path: str, degrees: bool, positions_only: bool = False) -> Rows:
     else:
         chosen = _in_order(sheet, list(POSE_KINDS))
     numbers = _numbers(sheet, chosen, POSE_KINDS[len(chosen)], degrees)
+    if len(chosen) == 6:
+        warn_of_many_turns(numbers[:, 3:])
     poses = np.empty((len(numbers), 4, 4))
     for index, (line, _) in enumerate(sheet.rows):
         poses[index] = pose_of(numbers[index].tolist(), f"{sheet.source}, line {line}")

@@ -11,13 +11,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
-import numpy as np
-
-from robot_kinematics._typing import Array
-from robot_kinematics.arm import Arm
+from robot_kinematics.cli.notices import warn
 from robot_kinematics.cli.options import Options
-from robot_kinematics.cli.report import Report, printable, write_csv, write_json, write_text
-from robot_kinematics.description.messages import listing
+from robot_kinematics.cli.report import Report, write_csv, write_json, write_text
 from robot_kinematics.errors import InputError
 
 _WRITERS = {"csv": write_csv, "json": write_json}
@@ -66,20 +62,6 @@ def deliver(report: Report, options: Options) -> None:
 def plots() -> ModuleType:
     """`analysis.plots`, imported only when a picture is wanted: Matplotlib takes a second."""
     return importlib.import_module("robot_kinematics.analysis.plots")
-
-
-def warn_outside_limits(arm: Arm, q: Array) -> None:
-    """Degrees typed without --degrees usually end here."""
-    outside = np.unique(np.nonzero((q < arm.lower - 1e-6) | (q > arm.upper + 1e-6))[-1])
-    if len(outside):
-        names = listing([arm.joint_names[joint] for joint in outside])
-        hint = "; for degrees, give --degrees" * bool(np.abs(q).max() > 4 * np.pi)
-        warn(f"outside the limits: {names}{hint}")
-
-
-def warn(message: str) -> None:
-    """Say something on stderr, where it stays out of a script's data."""
-    print(f"warning: {printable(message)}", file=sys.stderr)
 
 
 @contextmanager

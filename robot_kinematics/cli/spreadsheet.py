@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from robot_kinematics.cli.output import warn
+from robot_kinematics.cli.notices import warn
 from robot_kinematics.cli.report import FORMULA_START
 from robot_kinematics.description.files import check_size, decode, read_text
 from robot_kinematics.description.messages import located, quote
@@ -48,11 +48,11 @@ def read_sheet(path: str, known_columns: Callable[[list[str]], int], expected: s
     source = "standard input" if path == "-" else path
     text = _text(path, source)
     candidates = [
-        (known_columns(cells), -line, -rank)
+        (known_columns(cells), -rank, -line)
         for rank, delimiter in enumerate(_DELIMITERS)
         for line, cells in _first_rows(text, delimiter, source)
     ]
-    known, line, rank = max(candidates, default=(0, 0, 0))
+    known, rank, line = max(candidates, default=(0, 0, 0))
     delimiter = _DELIMITERS[-rank] if known else _delimiter_of_numbers(text, source, expected)
     header: list[str] = []
     rows = []

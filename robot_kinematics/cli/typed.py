@@ -10,6 +10,7 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
+from robot_kinematics.cli.notices import warn_of_many_turns
 from robot_kinematics.description.messages import located, quote
 from robot_kinematics.description.numbers import ANGLE_UNITS, LENGTH_UNITS, parse_quantity
 from robot_kinematics.errors import InputError
@@ -82,6 +83,8 @@ def typed_pose(words: Sequence[str], degrees: bool, name: str) -> tuple[Array, b
         )
     kinds = POSE_KINDS[len(numbers)]
     values = [quantity(w, kind, degrees, name) for w, kind in zip(numbers, kinds, strict=True)]
+    if len(values) == 6:
+        warn_of_many_turns(values[3:])
     return pose_of(values, name), len(values) > 3
 
 

@@ -87,6 +87,7 @@ def test_degrees_given_as_radians_get_a_warning_beside_the_answer():
     outcome = run("fk scara 90 0 0 0 --json")
     assert "give --degrees" in outcome.err
     assert outcome.json["position"]
+    assert "give --degrees" in run("ik ur5e 0.4 0 0.3 180 0 0").err
 
 
 def test_the_output_files_extension_sets_the_format(tmp_path):

@@ -15,6 +15,7 @@ from typing import Any
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.cli.columns import Rows, read_poses
+from robot_kinematics.cli.notices import warn
 from robot_kinematics.cli.options import (
     Options,
     Parser,
@@ -24,7 +25,7 @@ from robot_kinematics.cli.options import (
     open_arm,
     refuse_unused,
 )
-from robot_kinematics.cli.output import plots, progress_bar, warn
+from robot_kinematics.cli.output import plots, progress_bar
 from robot_kinematics.cli.report import Report, Table
 from robot_kinematics.cli.typed import joint_kinds, quantity, typed_joints, typed_pose
 from robot_kinematics.cli.units import Units

@@ -11,8 +11,9 @@ from dataclasses import asdict
 
 from robot_kinematics.analysis import analyze_jacobian, force_ellipsoid, velocity_ellipsoid
 from robot_kinematics.cli.findings import TWIST, describe_rank
+from robot_kinematics.cli.notices import warn_outside_limits
 from robot_kinematics.cli.options import Options, Parser, open_arm
-from robot_kinematics.cli.output import plots, warn_outside_limits
+from robot_kinematics.cli.output import plots
 from robot_kinematics.cli.report import Report, Table
 from robot_kinematics.cli.typed import typed_joints
 
