@@ -18,6 +18,7 @@ from robot_kinematics.ik.axes import (
     cross,
     has_mimics,
     miss_of_meeting,
+    miss_of_plane,
     nearest_point,
     sine_between,
 )
@@ -30,6 +31,8 @@ _SINGULAR = 1e-7
 
 # From the axes, followed by one for the tool, to a number whose sign chooses between two labels.
 Factor = Callable[[Sequence[Axis]], float]
+# From the same to a point of the arm.
+Locator = Callable[[Sequence[Axis]], Array]
 
 
 class Postures:
@@ -74,18 +77,16 @@ class Postures:
         if n == 7 and ball_wrist and miss_of_meeting(axes[:3]) < _NEARLY and 3 in turning:
             self.factors["front", "back"] = self._flip(0)
             self.factors["left", "right"] = _seven_joint_elbow
-        elif n <= 6 and turning[:3] == [0, 1, 2] and not _parallel(axes, 0, 1):
-            wrist = _wrist_of_elbow_arm(axes, ball_wrist)
-            if wrist is None and not ball_wrist:
-                return
+        elif n <= 6 and turning[:2] == [0, 1] and not _parallel(axes, 0, 1):
+            wrist = _wrist_in_plane(axes, ball_wrist)
             if wrist is not None:
                 self._add_shoulder_and_elbow(wrist)
-            ball_wrist = n == 6
+                ball_wrist = n == 6  # a UR's wrist flips as a ball wrist does
         elif n <= 6 and len(turning) >= 2 and _parallel(axes, *turning[:2]):
             third = turning[2] if len(turning) > 2 else n
             if ball_wrist or (n <= 4 and (third == n or _parallel(axes, turning[0], third))):
-                wrist = partial(_meeting_point, 3) if ball_wrist else partial(_point_of, third)
-                self.factors["left", "right"] = partial(_planar_elbow, *turning[:2], wrist)
+                end = partial(_meeting_point, 3) if ball_wrist else partial(_point_of, third)
+                self.factors["left", "right"] = partial(_planar_elbow, turning[0], turning[1], end)
         if ball_wrist:
             self.factors["noflip", "flip"] = self._flip(n - 3)
 
@@ -97,7 +98,7 @@ class Postures:
             _triple_product, first, np.sign(_triple_product(first, 1, self._axes(q))) or 1
         )
 
-    def _add_shoulder_and_elbow(self, wrist: Callable[[Sequence[Axis]], Array]) -> None:
+    def _add_shoulder_and_elbow(self, wrist: Locator) -> None:
         """With all joints at zero, front is where the tool is, or else the base's x."""
         axes, base = self._axes(np.zeros(len(self.chain.middle))), self.chain.base_offset
         ahead = cross(axes[1].direction, axes[0].direction)
@@ -105,25 +106,24 @@ class Postures:
         front = next(np.sign(lead) for lead in leads if abs(lead) > _NEARLY)
         up = -1.0 if axes[0].direction @ base[:3, 2] < -0.5 else 1.0
         self.factors["front", "back"] = partial(_shoulder, front, wrist)
-        self.factors["up", "down"] = partial(_elbow, up, wrist)
+        if not axes[2].slides:
+            self.factors["up", "down"] = partial(_elbow, up, wrist)
 
 
 def _parallel(axes: Sequence[Axis], first: int, second: int) -> bool:
     return sine_between(axes[first], axes[second]) < _NEARLY
 
 
-def _wrist_of_elbow_arm(
-    axes: Sequence[Axis], ball_wrist: bool
-) -> Callable[[Sequence[Axis]], Array] | None:
-    """The point whose side of the first axis tells front from back, if there is one."""
+def _wrist_in_plane(axes: Sequence[Axis], ball_wrist: bool) -> Locator | None:
+    """The point that joints 2 and 3 move in a plane: its side of the first axis is the front."""
     n = len(axes) - 1
-    if not _parallel(axes, 1, 2) or any(axis.slides for axis in axes):
+    if n < 3 or miss_of_plane([axes[2], axes[1]]) > _NEARLY or any(a.slides for a in axes[3:]):
         return None
-    if n == 3 or (n < 6 and _parallel(axes, 2, 3)):
+    if n == 3 or (n < 6 and _parallel(axes, 1, 3)):
         return partial(_point_of, 3)
     if ball_wrist or (n == 5 and miss_of_meeting(axes[3:5]) < _NEARLY):
         return partial(_meeting_point, 3)
-    if n == 6 and _parallel(axes, 2, 3) and miss_of_meeting(axes[4:6]) < _NEARLY:
+    if n == 6 and _parallel(axes, 1, 3) and miss_of_meeting(axes[4:6]) < _NEARLY:
         return partial(_meeting_point, 4)
     return None
 
@@ -146,21 +146,19 @@ def _bend(normal: Array, shoulder: Array, elbow: Array, wrist: Array) -> float:
     return float(normal @ cross(wrist - shoulder, elbow - shoulder))
 
 
-def _shoulder(sign: float, wrist: Callable[[Sequence[Axis]], Array], axes: Sequence[Axis]) -> float:
+def _shoulder(sign: float, wrist: Locator, axes: Sequence[Axis]) -> float:
     ahead = cross(axes[1].direction, axes[0].direction)
     return float(sign * ahead @ (wrist(axes) - axes[0].point))
 
 
-def _elbow(up: float, wrist: Callable[[Sequence[Axis]], Array], axes: Sequence[Axis]) -> float:
+def _elbow(up: float, wrist: Locator, axes: Sequence[Axis]) -> float:
     forearm_end = axes[3].point if _parallel(axes, 2, 3) else wrist(axes)
     bend = _bend(axes[1].direction, axes[1].point, axes[2].point, forearm_end)
     side = _shoulder(1, wrist, axes)
     return -up * bend * float(np.sign(side)) if abs(side) > _SINGULAR else 0.0
 
 
-def _planar_elbow(
-    first: int, second: int, wrist: Callable[[Sequence[Axis]], Array], axes: Sequence[Axis]
-) -> float:
+def _planar_elbow(first: int, second: int, wrist: Locator, axes: Sequence[Axis]) -> float:
     return _bend(axes[first].direction, axes[first].point, axes[second].point, wrist(axes))
 
 

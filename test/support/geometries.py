@@ -7,16 +7,17 @@ from robot_kinematics.description.robot import Joint, JointLimits, Link, Robot
 
 
 def dh_arm(rows, tool=None, rng=None, limits=None):
-    """From modified DH rows: ("R" or "P", alpha in degrees, a, d).
+    """From modified DH rows: ("R" or "P", alpha in degrees, a, d), and perhaps theta.
 
     With `rng`, the same geometry is written in random link frames, on a random base.
     """
     joints, previous = {}, np.eye(4)
-    for i, (kind, alpha, a, d) in enumerate(rows):
+    for i, (kind, alpha, a, d, *theta) in enumerate(rows):
         frame = np.eye(4) if rng is None else random_pose(rng)
         if rng is not None:  # a URDF's joint frame lies on its axis
             frame[:2, 3] = 0
-        step = rk.pose((a, 0, 0), rpy=(np.radians(alpha), 0, 0)) @ rk.pose((0, 0, d))
+        step = rk.pose((a, 0, 0), rpy=(np.radians(alpha), 0, 0))
+        step = step @ rk.pose((0, 0, d), rpy=(0, 0, sum(theta)))
         bounds = (limits or {}).get(i, (-1, 1) if kind == "P" else (-np.pi, np.pi))
         joints[f"j{i + 1}"] = Joint(
             f"j{i + 1}",
@@ -45,7 +46,7 @@ def random_pose(rng):
 def skew_rows(rng, kinds):
     """No two axes meet or are parallel."""
     return [
-        [kind, rng.choice((-1, 1)) * rng.uniform(25, 155), *rng.uniform(0.1, 0.5, 2)]
+        [kind, rng.choice((-1, 1)) * rng.uniform(25, 155), *rng.uniform(0.1, 0.5, 3) * (1, 1, 5)]
         for kind in kinds
     ]
 
@@ -60,7 +61,7 @@ def square_rows(rng, kinds):
 
 def make_meet(rows, first):
     """Makes three axes, from index `first` on, pass through one point."""
-    rows[first + 1][2:] = 0, 0
+    rows[first + 1][2:4] = 0, 0
     rows[first + 2][2] = 0
     return rows
 
@@ -68,6 +69,7 @@ def make_meet(rows, first):
 def make_planar(rows, first):
     """Makes three joints, of which at most one slides, move in one plane."""
     for i in (first + 1, first + 2):
+        del rows[i][4:]
         rows[i][1] = 0 if rows[i][0] == rows[i - 1][0] == "R" else 90 if rows[i][0] == "P" else -90
     return rows
 

@@ -3,7 +3,9 @@
 from libc.math cimport fabs, sqrt
 
 from robot_kinematics.ik.equations._loop cimport moved_by, propose
-from robot_kinematics.ik.equations._placement cimport MAX_PLACEMENTS, Plane, place_plane, place_point
+from robot_kinematics.ik.equations._placement cimport (
+    MAX_PLACEMENTS, Plane, place_plane, place_point,
+)
 from robot_kinematics.ik.equations._subproblems cimport (
     Joint, Orbit, Value, Wave, align, at, at_rest, component, half_square, less, on_orbit,
     point_orbit, roots, three_axes, unturned, value_of,

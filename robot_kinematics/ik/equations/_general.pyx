@@ -23,6 +23,7 @@ from robot_kinematics.ik.equations._subproblems cimport Joint, Value, turned, va
 from robot_kinematics.spatial._algebra cimport (
     Frame, Vec, cross, dot, invert, rotate, scale, sincos, sub, transform, vec,
 )
+from robot_kinematics.spatial._dispatch cimport dispatched_void
 
 cdef enum:
     EQUATIONS = 14  # the first SCALARS are free of q0; then come four pairs of x and y
@@ -295,10 +296,12 @@ cdef inline bint is_multiple(
     const double* real, const double* imaginary, int i, double unit, double pivot
 ) noexcept nogil:
     """Whether root i may be one of several equal real roots, which rounding scatters in a ring."""
-    cdef double distance, near = max(4 * imaginary[i], 1e-7 * unit)
+    cdef double rounding = 1e-14 / pivot, distance, near = 1e-7 * unit
     cdef int j
-    if 0 < imaginary[i] < (2e-5 + 1e-7 / sqrt(pivot)) * unit:
+    if 0 < imaginary[i] < sqrt(rounding) * unit:  # a ring of two
         return True
+    if imaginary[i] < sqrt(sqrt(rounding)) * unit:  # of three or four
+        near = max(near, 4 * imaginary[i])
     for j in range(ORDER):
         distance = fabs(real[j] - real[i]) + fabs(imaginary[j] - imaginary[i])
         if j != i and imaginary[j] >= 0 and distance < near:
@@ -307,6 +310,12 @@ cdef inline bint is_multiple(
 
 
 cdef void solve_general(
+    Notes* notes, const Loop* loop, double phase, double bend, Candidates* found
+) noexcept nogil:
+    solve_vectorised(notes, loop, phase, bend, found)
+
+
+cdef dispatched_void solve_vectorised(
     Notes* notes, const Loop* loop, double phase, double bend, Candidates* found
 ) noexcept nogil:
     cdef System system

@@ -5,7 +5,9 @@ Two quantities that the middle joint cannot change give two equations in the out
 
 from libc.math cimport fabs
 
-from robot_kinematics.ik.equations._conics cimport MAX_PAIRS, Side, intersect, separated_roots, separates
+from robot_kinematics.ik.equations._conics cimport (
+    MAX_PAIRS, Side, intersect, separated_roots, separates,
+)
 from robot_kinematics.ik.equations._loop cimport moved_by
 from robot_kinematics.ik.equations._subproblems cimport (
     Joint, Orbit, align, backward, component, direction_orbit, half_square, negated, on_orbit,

@@ -5,6 +5,7 @@ from libc.string cimport memcpy
 
 from robot_kinematics.ik._newton cimport descend
 from robot_kinematics.ik.search._plan cimport GENERAL
+from robot_kinematics.ik.search._polish cimport gap_at
 from robot_kinematics.ik.search._search cimport search
 from robot_kinematics.ik.search._solutions cimport Solutions
 from robot_kinematics.kinematics._chain cimport tool_pose
@@ -51,8 +52,8 @@ cdef bint nearest(
 ) noexcept nogil:
     cdef Solutions found
     cdef double move = INFINITY
-    # The general method takes as long as ten steps of a descent, and a closed form as two.
-    if plan.method == GENERAL:
+    # The general method takes as long as fifty steps of a descent, and a closed form as three.
+    if plan.method == GENERAL and gap_at(query, query.rest) < 3 * SMALL_MOVE:
         move = descent_move(query, problem, q, miss)
         if move <= SMALL_MOVE:
             return True

@@ -130,7 +130,7 @@ cdef double linearize(
     return scale_error(query, out.error)
 
 
-cdef void least_step(Linear* linear, int n, double damping, double* step) noexcept nogil:
+cdef dispatched_void least_step(Linear* linear, int n, double damping, double* step) noexcept nogil:
     """The shortest solution of [J, damping I] (step, slack) = error, by Gram-Schmidt on rows."""
     cdef double overlap[ROWS]
     cdef double amount, inverse

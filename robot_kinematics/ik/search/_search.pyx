@@ -10,7 +10,7 @@ from robot_kinematics.ik.search._plan cimport GENERAL, MANY_STARTS, close_loop
 from robot_kinematics.ik.search._polish cimport closes, gap_at, polish
 from robot_kinematics.ik.search._self_motion cimport walk_into_limits
 from robot_kinematics.ik.search._solutions cimport (
-    add_solution, fit_limits, is_known, sort_by_nearness,
+    MOVED, OUTSIDE, add_solution, fit_limits, is_known, sort_by_nearness,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 
@@ -61,16 +61,18 @@ cdef void search_from_starts(const Query* query, Solutions* found) noexcept nogi
 
 cdef inline void finish(const Query* query, Solutions* found) noexcept nogil:
     cdef double* q
+    cdef bint moved = False
     cdef int i, count = found.count
     if query.limits:
         found.count = 0
         for i in range(count):
             q = found.q[i]
-            if fit_limits(query, q) or (
-                found.singular
-                and walk_into_limits(query, q)
-                and not is_known(query, found, q, 0.05)
-            ):
+            # Solutions that a limit has moved may have come together.
+            fit = fit_limits(query, q)
+            if fit == OUTSIDE and found.singular and walk_into_limits(query, q):
+                fit = OUTSIDE if is_known(query, found, q, 0.05) else MOVED
+            moved |= fit == MOVED
+            if fit != OUTSIDE and not (moved and is_known(query, found, q, 1.5e-6)):
                 found.q[found.count] = q
                 found.count += 1
     sort_by_nearness(query, found)

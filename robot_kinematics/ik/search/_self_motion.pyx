@@ -3,7 +3,9 @@
 from libc.math cimport M_PI, ceil, copysign, fabs, remainder
 from libc.string cimport memcpy
 
-from robot_kinematics.ik.search._polish cimport JointSet, closes, is_singular, null_motion, only, polish
+from robot_kinematics.ik.search._polish cimport (
+    JointSet, closes, is_singular, null_motion, only, polish,
+)
 from robot_kinematics.ik.search._solutions cimport fit_limits
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 
@@ -18,19 +20,21 @@ cdef double step_to(
     """Returns the new gap; or -1, with `q` unchanged, if the curve does not lead there."""
     cdef double trial[MAX_JOINTS]
     cdef double motion[MAX_JOINTS]
-    cdef int j, n = query.chain.variables
+    cdef int j, share, n = query.chain.variables
     null_motion(query, q, held, joint, motion)
     if not motion[joint] > 1e-3:
         return -1
     cdef double amount = (value - q[joint]) / (query.unit[joint] * motion[joint])
-    for j in range(n):
-        trial[j] = q[j] + amount * motion[j] * query.unit[j]
-    trial[joint] = value
-    cdef double gap = polish(query, trial, held | only(joint), 5e-15)
-    if not closes(query, trial, gap):
-        return -1
-    memcpy(q, trial, n * sizeof(double))
-    return gap
+    # Along the tangent first. Where a second direction is nearly idle too, that can mislead.
+    for share in range(1, -1, -1):
+        for j in range(n):
+            trial[j] = q[j] + share * amount * motion[j] * query.unit[j]
+        trial[joint] = value
+        gap = polish(query, trial, held | only(joint), 5e-15)
+        if closes(query, trial, gap):
+            memcpy(q, trial, n * sizeof(double))
+            return gap
+    return -1
 
 
 cdef bint is_free(const Query* query, const double* q, JointSet held, int joint) noexcept nogil:

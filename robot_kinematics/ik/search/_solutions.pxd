@@ -9,6 +9,11 @@ from robot_kinematics.spatial._algebra cimport nearest_integer
 cdef enum:
     MAX_SOLUTIONS = 48
 
+cdef enum Fit:
+    OUTSIDE = 0
+    INSIDE = 1
+    MOVED = 2  # by a hair, onto a limit
+
 cdef struct Solutions:
     int count
     bint doubtful  # some are near a singularity
@@ -39,7 +44,7 @@ cdef bint add_solution(
 cdef bint is_known(
     const Query* query, const Solutions* found, const double* q, double distance
 ) noexcept nogil
-# Moves a solution by whole turns into the limits. False, and `q` unchanged, if that cannot be done.
-cdef bint fit_limits(const Query* query, double* q) noexcept nogil
+# Moves a solution by whole turns into the limits. `q` is unchanged if that cannot be done.
+cdef Fit fit_limits(const Query* query, double* q) noexcept nogil
 # Nearest the seed first: by the largest joint move, and among equals by the sum of squares.
 cdef void sort_by_nearness(const Query* query, Solutions* found) noexcept nogil

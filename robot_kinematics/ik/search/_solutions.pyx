@@ -36,6 +36,7 @@ cdef bint merge(
 ) noexcept nogil:
     """Whether `q` is solution i: they are two only if the gap rises on the way between them."""
     cdef double middle[MAX_JOINTS]
+    cdef double bent[MAX_JOINTS]
     cdef double half, widest = 0
     cdef int j, leader = 0, n = query.chain.variables
     cdef double* known = found.q[i]
@@ -46,9 +47,15 @@ cdef bint merge(
             widest, leader = fabs(half), j
     if widest < 1e-10:
         return True
+    # The way may bend, but not so far as to stray onto a third solution.
     cdef double level = 2 * max(gap, found.gap[i]) + 1e-15
-    cdef double middle_gap = polish(query, middle, query.locked | only(leader), 2e-16)
-    if not (middle_gap <= level and closes(query, middle, middle_gap)):
+    memcpy(bent, middle, n * sizeof(double))
+    cdef double bent_gap = polish(query, bent, query.locked | only(leader), level)
+    if not (
+        bent_gap <= level
+        and closes(query, bent, bent_gap)
+        and are_within(query, bent, middle, 10 * widest * widest + 1e-7)
+    ):
         return 2 * widest <= SAME
     if gap < found.gap[i] - 1e-14 and not (
         has_resting_joint(query, known) or is_known(query, found, q, SAME)
@@ -111,7 +118,7 @@ cdef inline bint turn_into_limits(
     return True
 
 
-cdef bint fit_limits(const Query* query, double* q) noexcept nogil:
+cdef Fit fit_limits(const Query* query, double* q) noexcept nogil:
     cdef double fitted[MAX_JOINTS]
     cdef JointSet held = 0, before = 0
     cdef bint fits = turn_into_limits(query, q, BRINK, fitted, &held)
@@ -122,9 +129,10 @@ cdef bint fit_limits(const Query* query, double* q) noexcept nogil:
             fits = turn_into_limits(query, q, 0, fitted, &held)
             break
         fits = turn_into_limits(query, fitted, BRINK, fitted, &held)
-    if fits:
-        memcpy(q, fitted, query.chain.variables * sizeof(double))
-    return fits
+    if not fits:
+        return OUTSIDE
+    memcpy(q, fitted, query.chain.variables * sizeof(double))
+    return MOVED if held else INSIDE
 
 
 cdef void sort_by_nearness(const Query* query, Solutions* found) noexcept nogil:
