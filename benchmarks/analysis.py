@@ -19,12 +19,14 @@ def run(report: Report) -> None:
         file, base, tip = real["fanuc_crx10ia_l"]
         arms["CRX"] = [str(file), "--base", base, "--tip", tip]
     for name, words in arms.items():
-        seconds, megabytes = _command("workspace", *words, "--samples", "1000000")
-        report.figure(f"Workspace map, a million poses, {name}", seconds, "s", at_most=10)
+        seconds, busy, megabytes = _command("workspace", *words, "--samples", "1000000")
+        report.figure(
+            f"Workspace map, a million poses, {name}", seconds, "s", 10, f"{busy:.2f} s of CPU"
+        )
         report.figure("  peak memory", megabytes, "MB", at_most=500)
 
-    seconds = min(_command("fk", "ur5e", "0", "-1", "1", "0", "1", "0")[0] for _ in range(5))
-    report.figure("robot-kinematics fk, start to finish", seconds, "s", at_most=0.5)
+    seconds, busy, _ = min(_command("fk", "ur5e", "0,-1,1,0,1,0") for _ in range(5))
+    report.figure("robot-kinematics fk, start to finish", seconds, "s", 0.5, f"{busy:.2f} s of CPU")
 
     arm = rk.load_arm("ur5e")
     calls = {"near": lambda q: near_singularity(arm, q)}
@@ -32,8 +34,8 @@ def run(report: Report) -> None:
     report.figure("Naming the nearby singularity", seconds * 1e6, "µs")
 
 
-def _command(*words: str) -> tuple[float, float]:
-    """The seconds and the peak megabytes of one run of the command, in a process of its own."""
+def _command(*words: str) -> tuple[float, float, float]:
+    """The seconds, CPU seconds and peak megabytes of one run, in a process of its own."""
     arguments = [sys.executable, "-m", "robot_kinematics", *words]
     start = time.perf_counter()
     process = subprocess.Popen(arguments, stdout=subprocess.DEVNULL)
@@ -42,4 +44,4 @@ def _command(*words: str) -> tuple[float, float]:
     process.returncode = os.waitstatus_to_exitcode(status)
     if process.returncode:
         raise subprocess.CalledProcessError(process.returncode, arguments)
-    return seconds, usage.ru_maxrss * 1024 / 1e6
+    return seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
