@@ -48,7 +48,7 @@ def plot_solutions(arm: Arm, solutions: ArrayLike) -> Figure:
         2 * _MARGIN + columns * (side + _GAP) - _GAP,
         _MARGIN + lines * (side + _GAP) - _GAP,
         f"{arm.robot.name}: {count}" + (f", the first {len(drawn)}" * (len(drawn) < len(rows))),
-        f"{arm.tip} at ({position}) m; x, y, z in red, green, blue",
+        f"Tool at ({position}) m, its x, y and z in red, green and blue",
     )
     scenes = [arm_solids(arm, q) for q in drawn]
     view, floor = _view(arm, drawn[0], [solid for scene in scenes for solid in scene])

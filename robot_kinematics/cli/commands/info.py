@@ -7,6 +7,7 @@ examples:
 
 from __future__ import annotations
 
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -63,9 +64,7 @@ def run(options: Options) -> Report:
             "dof": arm.dof,
             "task_dimension": freedoms,
             "joints": iter(joints),
-            "solver": {
-                key: getattr(solver, key) for key in ("name", "reason", "complete", "redundant")
-            },
+            "solver": asdict(solver),
             "table": parameters.data,
             "postures": list(arm.robot.postures),
             "warnings": warnings,
