@@ -5,12 +5,13 @@ from libc.math cimport fabs
 from libc.string cimport memcpy
 
 from robot_kinematics.ik._newton cimport Miss, Problem
+from robot_kinematics.ik.equations._closed_forms cimport (
+    CARTESIAN, GENERAL, MANY_STARTS, PLANAR, SPHERICAL,
+)
 from robot_kinematics.ik.equations._loop cimport PHANTOM, Cut
 from robot_kinematics.ik.search._general_search cimport cut_error
 from robot_kinematics.ik.search._nearest cimport nearest
-from robot_kinematics.ik.search._plan cimport (
-    CARTESIAN, GENERAL, MANY_STARTS, MAX_CUTS, MAX_STAGES, PLANAR, SPHERICAL, Plan,
-)
+from robot_kinematics.ik.search._plan cimport MAX_CUTS, MAX_STAGES, Plan
 from robot_kinematics.ik.search._polish cimport Query, only
 from robot_kinematics.ik.search._search cimport refine, search
 from robot_kinematics.ik.search._solutions cimport Solutions
@@ -108,12 +109,13 @@ cdef class SolverKernel:
 
     def solve(self, poses, seeds=None, bint limits=True):
         """(k, n) for a pose; for a stack of poses a list of those, from one seed or one each."""
-        cdef cnp.ndarray goals = as_numbers(poses, "pose")
-        if cnp.PyArray_NDIM(goals) == 3:
-            return self.solve_stack(goals, seeds, limits)
+        if not cnp.PyArray_CheckExact(poses):
+            poses = as_numbers(poses, "pose")
+        if cnp.PyArray_NDIM(<cnp.ndarray>poses) == 3:
+            return self.solve_stack(as_numbers(poses, "pose"), seeds, limits)
         cdef Frame goal
         cdef double seed[MAX_JOINTS]
-        read_pose(goals, "pose", &goal)
+        read_pose(poses, "pose", &goal)
         if seeds is None:
             return self.solve_one(goal, self.middle, limits)
         read_vector(seeds, self.chain.geometry.variables, "seed", seed)

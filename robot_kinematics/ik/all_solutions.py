@@ -16,7 +16,7 @@ from robot_kinematics.errors import InputError
 from robot_kinematics.ik import choosing
 from robot_kinematics.ik.elbow_angle import ElbowCircle
 from robot_kinematics.ik.numerical import NumericalSolver
-from robot_kinematics.ik.planning import Plan, make_plan
+from robot_kinematics.ik.planning import Plan, descent_kernel, make_plan
 from robot_kinematics.ik.posture import Postures
 from robot_kinematics.ik.report import SolverReport, describe
 from robot_kinematics.ik.spread import spread
@@ -26,7 +26,8 @@ from robot_kinematics.tasks.task import Task, as_task
 
 _MOST_PLANS = 256
 _LAST_RESORT_RESTARTS = 60
-_LAST_RESORT_TOLERANCE = 1e-11
+_LAST_RESORT_TOLERANCE = 1e-7
+_NEARLY_REACHED = 1e-3
 
 
 @dataclass(frozen=True)
@@ -159,15 +160,19 @@ class AllSolutions:
         )
         box[:, list(locked)] = list(locked.values())
         tolerances = _LAST_RESORT_TOLERANCE, _LAST_RESORT_TOLERANCE
-        success, q, *_ = NumericalSolver(self.chain, *box).kernel.solve(
+        _, q, *errors = NumericalSolver(self.chain, *box).kernel.solve(
             request.task.kernel, pose, seed, *tolerances, _LAST_RESORT_RESTARTS, np.inf
         )
-        if not success:
+        if max(errors) > _NEARLY_REACHED:
             return np.empty((0, len(seed)))
+        # Sharper descents, the first from there, show values of the spare joints that do work.
+        exact = descent_kernel(self.chain, request.task, locked).solve(pose, q, request.limits)
+        if len(exact) == 0:
+            return exact
         start = seed.copy()
-        start[list(plan.spare)] = q[list(plan.spare)]
+        start[list(plan.spare)] = exact[0, list(plan.spare)]
         found = plan.kernel.solve(pose, start, request.limits)
-        return found if len(found) else q[None]
+        return found if len(found) else plan.kernel.refine(pose, exact[0], seed, request.limits)
 
     def _choose(
         self, found: Array, seed: Array, request: Request, locked: dict[int, float]

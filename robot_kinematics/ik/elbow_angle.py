@@ -20,7 +20,7 @@ from robot_kinematics.ik.axes import (
     miss_of_meeting,
     nearest_point,
 )
-from robot_kinematics.ik.planning import make_plan
+from robot_kinematics.ik.planning import descent_kernel, make_plan
 from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.tasks.task import Task, as_task
 
@@ -47,7 +47,7 @@ class ElbowCircle:
         orientation = Task(weights=(0, 0, 0, 1, 1, 1))
         self.turn_shoulder = make_plan(chain, orientation, {3, 4, 5, 6}).kernel
         self.turn_wrist = make_plan(chain, orientation, {0, 1, 2, 3}).kernel
-        self.whole = make_plan(chain, as_task("pose"), {2}).kernel
+        self.whole = descent_kernel(chain, as_task("pose"), ())
 
     def angle(self, q: Array) -> float:
         elbow_frame = _elbow_frame(chain_axes(self.chain, q)[0])

@@ -45,7 +45,9 @@ class OneSolution:
         )
         if found.success or exact is not None or timeout is not None:
             return found
-        # Restarts can miss a narrow stretch of the self-motion that sampling finds.
+        if found.reason.startswith("out of reach"):
+            return found
+        # Restarts can miss a narrow stretch of the self-motion that lies inside the limits.
         for q in self.complete.solve(pose, seed, Request(True, task))[:1]:
             position, orientation = task.distance(self.chain.fk(q), pose)
             if position <= position_tolerance and orientation <= orientation_tolerance:

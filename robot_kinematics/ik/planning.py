@@ -48,7 +48,9 @@ def make_plan(chain: Chain, task: Task, locked: Collection[int]) -> Plan:
     real, tool = chain_axes(chain, np.zeros(len(chain.joint_names)))
     axes = loop.with_virtual_joints(real, tool, task)
     if axes is None or has_mimics(chain):
-        return Plan(_kernel(chain, task, locked), None, _dependent_joints(chain, task, locked))
+        return Plan(
+            descent_kernel(chain, task, locked), None, _dependent_joints(chain, task, locked)
+        )
     effects = _effects(axes, locked)
     idle = tuple(j for j, effect in effects.items() if np.abs(effect).max() < _RANK_TOLERANCE)
     # A joint with a short range is better sampled than solved for.
@@ -70,11 +72,16 @@ def make_plan(chain: Chain, task: Task, locked: Collection[int]) -> Plan:
     return Plan(build(*cuts), family, spare, idle, len(six) > len(axes))
 
 
+def descent_kernel(chain: Chain, task: Task, locked: Collection[int]) -> SolverKernel:
+    """One that needs no loop: it descends from many starts, or refines given ones."""
+    return _kernel(chain, task, locked, "many starts")
+
+
 def _kernel(
     chain: Chain,
     task: Task,
     held: Collection[int],
-    method: str = "many starts",
+    method: str,
     stages: object = None,
     family: Family | None = None,
     cuts: Sequence[Cut] = (),

@@ -13,6 +13,7 @@ from robot_kinematics.ik.equations._subproblems cimport (
 from robot_kinematics.spatial._algebra cimport (
     Frame, Vec, compose, cross, dot, identity, invert, rotate, scale, sub, transform, unrotate, vec,
 )
+from robot_kinematics.spatial._dispatch cimport dispatched_void
 
 
 cdef inline Vec direction_after(
@@ -42,7 +43,21 @@ cdef inline bint any_free(const Value* q) noexcept nogil:
     return q[0].free or q[1].free or q[2].free
 
 
-cdef void solve_spherical(Notes* notes, const Loop* loop, Candidates* found) noexcept nogil:
+cdef void solve_closed_form(
+    Method method, Notes* notes, const Loop* loop, Candidates* found
+) noexcept nogil:
+    found.count = 0
+    if method == SPHERICAL:
+        solve_spherical(notes, loop, found)
+    elif method == PLANAR:
+        solve_planar(notes, loop, found)
+    else:
+        solve_cartesian(notes, loop, found)
+
+
+cdef dispatched_void solve_spherical(
+    Notes* notes, const Loop* loop, Candidates* found
+) noexcept nogil:
     """Pieper's method: the first three joints place the centre, the last three turn about it."""
     cdef Value arm[MAX_PLACEMENTS][3]
     cdef Value wrist[2][3]
@@ -66,7 +81,7 @@ cdef void solve_spherical(Notes* notes, const Loop* loop, Candidates* found) noe
             propose(found, arm[i], wrist[j])
 
 
-cdef void solve_planar(Notes* notes, const Loop* loop, Candidates* found) noexcept nogil:
+cdef dispatched_void solve_planar(Notes* notes, const Loop* loop, Candidates* found) noexcept nogil:
     """The first three joints place the plane, in which the last three are a planar arm."""
     cdef Value outer[MAX_PLACEMENTS][3]
     cdef Value elbow[2]

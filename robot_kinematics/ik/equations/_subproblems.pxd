@@ -138,7 +138,8 @@ cdef inline Value align(Notes* notes, Joint joint, Vec start, Vec end) noexcept 
         notes.doubtful = True
         if lever_squared < notes.tiny * notes.tiny:
             return at_rest(notes, joint, sqrt(lever_squared))
-    return value_of(cosine / lever_squared, sine / lever_squared)
+    cdef double inverse = 1 / lever_squared
+    return value_of(cosine * inverse, sine * inverse)
 
 
 cdef inline int roots(Notes* notes, Joint joint, Wave f, Value* out) noexcept nogil:
@@ -159,8 +160,8 @@ cdef inline int roots(Notes* notes, Joint joint, Wave f, Value* out) noexcept no
         if margin < 5e-16:  # a double root, which the square root would split by 1e-8
             out[0] = value_of(f.x / copysign(lever, -f.k), f.y / copysign(lever, -f.k))
             return 1
-    cdef double along = -f.k / lever_squared
-    cdef double across = sqrt(margin * (lever + fabs(f.k))) / lever_squared
+    cdef double inverse = 1 / lever_squared
+    cdef double along = -f.k * inverse, across = sqrt(margin * (lever + fabs(f.k))) * inverse
     out[0] = value_of(along * f.x - across * f.y, along * f.y + across * f.x)
     out[1] = value_of(along * f.x + across * f.y, along * f.y - across * f.x)
     return 2

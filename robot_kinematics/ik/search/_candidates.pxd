@@ -21,10 +21,8 @@ cdef void read_candidates(
 cdef bint add_rough(
     const Query* query, const Loop* loop, const Candidates* candidates, Solutions* found
 ) noexcept nogil
-# The same for one start, and if it ends near a singularity perhaps for its neighbours too.
-cdef bint add_start(
-    const Query* query, double* q, bint look_around, Solutions* found
-) noexcept nogil
+# A few descents, for when the algebra was in doubt and found nothing.
+cdef void add_last_resort(const Query* query, Solutions* found) noexcept nogil
 # The rest for index 0; the others spread over a turn about it, inside the limits if need be.
 cdef void scattered_start(const Query* query, int index, bint inside, double* q) noexcept nogil
 # An arm that is at the goal already is an answer, however singular its posture.

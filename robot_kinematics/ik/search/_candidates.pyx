@@ -1,11 +1,12 @@
-"""Candidates are turned into angles and checked side by side, one in each lane of a vector."""
+"""Turns candidates into joint positions, and those that are only roughly right into solutions."""
 
 from libc.math cimport INFINITY, M_PI, copysign, fabs, remainder
 from libc.string cimport memcpy
 
 from robot_kinematics.ik.equations._loop cimport PHANTOM
+from robot_kinematics.ik.search._gaps cimport gaps_at
 from robot_kinematics.ik.search._polish cimport (
-    closes, gap_at, gaps_at, is_singular, only, polish, scatter,
+    closes, gap_at, is_singular, only, polish, scatter,
 )
 from robot_kinematics.ik.search._self_motion cimport walk_to_rest
 from robot_kinematics.ik.search._solutions cimport add_solution, is_known
@@ -15,6 +16,7 @@ from robot_kinematics.spatial._dispatch cimport dispatched_void
 cdef double ROUND_ANGLE = M_PI / 12
 # In arm lengths. Nearly parallel slides have solutions further out, but too few digits to close.
 cdef double FURTHEST = 1e4
+cdef int LAST_STARTS = 16
 cdef double[4] ASIDE = [0.01, -0.01, 0.5, -0.5]
 
 
@@ -91,6 +93,14 @@ cdef bint add_rough(
         simple &= add_start(query, trials.q + i * query.chain.variables, True, found)
         simple &= trials.gap[i] < 1e-2
     return simple
+
+
+cdef void add_last_resort(const Query* query, Solutions* found) noexcept nogil:
+    cdef double q[MAX_JOINTS]
+    cdef int start
+    for start in range(LAST_STARTS):
+        scattered_start(query, start, False, q)
+        add_start(query, q, True, found)
 
 
 cdef bint add_start(

@@ -2,33 +2,18 @@
 
 from libc.math cimport M_PI, sqrt
 
-from robot_kinematics.ik.equations._closed_forms cimport (
-    solve_cartesian, solve_planar, solve_spherical,
-)
+from robot_kinematics.ik.equations._closed_forms cimport solve_closed_form
 from robot_kinematics.ik.equations._loop cimport Candidates, cut_loop
 from robot_kinematics.ik.equations._subproblems cimport Notes, fresh_notes
 from robot_kinematics.ik.search._candidates cimport (
-    Trials, add_rest, add_rough, prefer_round_angles, read_candidates,
+    Trials, add_last_resort, add_rest, add_rough, prefer_round_angles, read_candidates,
 )
 from robot_kinematics.ik.search._general_search cimport search_blurred
-from robot_kinematics.ik.search._plan cimport PLANAR, SPHERICAL, Method
 from robot_kinematics.ik.search._polish cimport closes, polish
 from robot_kinematics.ik.search._solutions cimport add_distinct, add_solution
 
 # A joint with a shorter lever is first tried at its rest.
 cdef double TINY = 1e-6
-
-
-cdef inline void solve_closed_form(
-    Method method, Notes* notes, const Loop* loop, Candidates* candidates
-) noexcept nogil:
-    candidates.count = 0
-    if method == SPHERICAL:
-        solve_spherical(notes, loop, candidates)
-    elif method == PLANAR:
-        solve_planar(notes, loop, candidates)
-    else:
-        solve_cartesian(notes, loop, candidates)
 
 
 cdef void search_closed_form(
@@ -50,12 +35,14 @@ cdef void search_closed_form(
     # A neglected term can split a double root, or break up a curve of solutions.
     if notes.doubtful and (notes.approximate or plan.flaw > 1e-14):
         search_blurred(plan, query, whole, 0, found)
+    elif notes.singular and found.count == 0:
+        add_last_resort(query, found)
 
 
 cdef inline void add_trials(
     const Query* query, Trials* trials, Notes* notes, Solutions* found
 ) noexcept nogil:
-    cdef double gap, enough = 1e-15 if notes.doubtful else 1e-12
+    cdef double gap, enough = 2e-15 if notes.doubtful else 1e-12
     # Clear of singularities, exact roots are distinct; but a ball joint has two for each position.
     cdef bint distinct = not notes.doubtful and query.task.rows >= 5
     cdef double* q

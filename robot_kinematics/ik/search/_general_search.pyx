@@ -9,18 +9,16 @@ from robot_kinematics.ik.equations._general cimport solve_general
 from robot_kinematics.ik.equations._loop cimport Candidates, cut_loop
 from robot_kinematics.ik.equations._subproblems cimport Notes, fresh_notes
 from robot_kinematics.ik.search._candidates cimport (
-    Trials, add_rest, add_rough, add_start, read_candidates, scattered_start,
+    Trials, add_last_resort, add_rest, add_rough, read_candidates,
 )
 from robot_kinematics.ik.search._plan cimport close_loop
 from robot_kinematics.ik.search._polish cimport closes, polish, scatter
 from robot_kinematics.ik.search._solutions cimport add_solution
-from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 from robot_kinematics.spatial._algebra cimport Frame, compose, rotation_from_vector, vec
 
 cdef double SHARP = 2e-13
 cdef enum:
     BLURS = 6
-    LAST_STARTS = 12
 # In opposite pairs: a double root that one of a pair turns complex, the other splits in two.
 cdef double[BLURS] BLUR = [1e-4, -1e-4, 1e-6, -1e-6, 0, 0]
 # How far from real an eigenvalue may be and still be tried. A fourfold root scatters widely.
@@ -106,15 +104,12 @@ cdef void search_blurred(
 ) noexcept nogil:
     cdef Loop loop
     cdef Candidates candidates
-    cdef double q[MAX_JOINTS]
     cdef int attempt
     for attempt in range(first, BLURS if plan.cuts else 0):
         solve_blurred(whole, plan.general_cut[attempt % plan.cuts], attempt, &loop, &candidates)
         add_rough(query, &loop, &candidates, found)
-    # Every blurred root near a curve of solutions may be complex.
-    for attempt in range(LAST_STARTS if found.count == 0 else 0):
-        scattered_start(query, attempt, False, q)
-        add_start(query, q, True, found)
+    if found.count == 0:  # near a curve of solutions, every blurred root may be complex
+        add_last_resort(query, found)
 
 
 cdef double cut_error(const Plan* plan, const Query* query, Cut cut, bint blurred) noexcept nogil:

@@ -4,7 +4,7 @@ from libc.math cimport INFINITY, fabs, sqrt
 from libc.string cimport memcpy
 
 from robot_kinematics.ik._newton cimport descend
-from robot_kinematics.ik.search._plan cimport GENERAL
+from robot_kinematics.ik.equations._closed_forms cimport GENERAL
 from robot_kinematics.ik.search._polish cimport gap_at
 from robot_kinematics.ik.search._search cimport search
 from robot_kinematics.ik.search._solutions cimport Solutions

@@ -1,5 +1,6 @@
 # What was decided about an arm when its solver was made.
 
+from robot_kinematics.ik.equations._closed_forms cimport Method
 from robot_kinematics.ik.equations._loop cimport Cut, Loop
 from robot_kinematics.ik.search._polish cimport Query, only
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
@@ -8,9 +9,6 @@ from robot_kinematics.spatial._algebra cimport Frame, compose, invert, scale, si
 cdef enum:
     MAX_STAGES = MAX_JOINTS + 6
     MAX_CUTS = 3
-
-cdef enum Method:
-    SPHERICAL, PLANAR, CARTESIAN, GENERAL, MANY_STARTS
 
 cdef struct Plan:
     Method method

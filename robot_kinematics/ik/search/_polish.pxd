@@ -39,8 +39,6 @@ cdef inline bint closes(const Query* query, const double* q, double gap) noexcep
 cdef bint barely_closes(const Query* query, const double* q, double gap) noexcept nogil
 # The distance from the goal, in radians and arm lengths.
 cdef double gap_at(const Query* query, const double* q) noexcept nogil
-# The same for each row of `q`, or a small gap up to √2 times too large.
-cdef void gaps_at(const Query* query, const double* q, int count, double* gaps) noexcept nogil
 # Moves the joints not `held` until the gap is `enough` or shrinks no more, and returns the gap.
 cdef double polish(const Query* query, double* q, JointSet held, double enough) noexcept nogil
 # Whether some unit `motion` of the unlocked joints nearly leaves the tool where it is.

@@ -2,11 +2,12 @@
 
 from libc.string cimport memcpy
 
+from robot_kinematics.ik.equations._closed_forms cimport GENERAL, MANY_STARTS
 from robot_kinematics.ik.equations._loop cimport Loop
 from robot_kinematics.ik.search._candidates cimport scattered_start
 from robot_kinematics.ik.search._closed_search cimport search_closed_form
 from robot_kinematics.ik.search._general_search cimport search_general
-from robot_kinematics.ik.search._plan cimport GENERAL, MANY_STARTS, close_loop
+from robot_kinematics.ik.search._plan cimport close_loop
 from robot_kinematics.ik.search._polish cimport closes, gap_at, polish
 from robot_kinematics.ik.search._self_motion cimport walk_into_limits
 from robot_kinematics.ik.search._solutions cimport (
@@ -42,7 +43,7 @@ cdef void refine(
         memcpy(q, candidates + i * query.chain.variables, query.chain.variables * sizeof(double))
         gap = gap_at(query, q)
         if 1e-12 < gap < 1e-3:
-            gap = polish(query, q, 0, 1e-12)
+            gap = polish(query, q, query.locked, 1e-12)
         if closes(query, q, gap):
             add_solution(query, found, q, gap)
     finish(query, found)

@@ -136,18 +136,19 @@ cdef Fit fit_limits(const Query* query, double* q) noexcept nogil:
 
 
 cdef void sort_by_nearness(const Query* query, Solutions* found) noexcept nogil:
+    """Counts the nearer solutions to place each one; a branch on so few keys would mispredict."""
     cdef double distance[MAX_SOLUTIONS]
+    cdef double* rows[MAX_SOLUTIONS]
     cdef double largest, squares, move
-    cdef double* row
-    cdef int i, j
+    cdef Py_ssize_t i, j, place
     for i in range(found.count):
-        row, largest, squares = found.q[i], 0, 0
+        rows[i], largest, squares = found.q[i], 0, 0
         for j in range(query.chain.variables):
-            move = fabs(row[j] - query.seed[j])
-            largest, squares = max(largest, move), squares + move * move
-        largest += 1e-12 * squares
-        j = i
-        while j > 0 and distance[j - 1] > largest:
-            distance[j], found.q[j] = distance[j - 1], found.q[j - 1]
-            j -= 1
-        distance[j], found.q[j] = largest, row
+            move = fabs(rows[i][j] - query.seed[j])
+            largest, squares = max(move, largest), squares + move * move
+        distance[i] = largest + 1e-12 * squares
+    for i in range(found.count):
+        place = 0
+        for j in range(found.count):
+            place += (distance[j] < distance[i]) | ((distance[j] == distance[i]) & (j < i))
+        found.q[place] = rows[i]
