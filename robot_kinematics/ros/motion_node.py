@@ -69,7 +69,7 @@ class MotionNode(RobotNode[MoveSettings]):
         self.every(_TICK, self._tick, steady=True)
 
     def on_robot(self) -> None:
-        self._sensor = Sensor(self.joint_states, self.arm.joint_names)
+        self._sensor = Sensor(self.joint_states, self.arm)
         self._pilot = Pilot(self.arm, self._controller, self._sensor, self.now, self.settings)
         self._arbiter.joints = self.arm.joint_names
         helpers = self._assistant, self._worker.submit, self._reporter

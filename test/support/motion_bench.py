@@ -50,7 +50,7 @@ class Bench:
         self.sent, self.reports, self.commands = [], [], []
         self._in_transit, self._jobs, self._steps = [], [], 0
         self.states = JointStates(arm.joint_names, 0.5)
-        self.sensor = Sensor(self.states, arm.joint_names)
+        self.sensor = Sensor(self.states, arm)
         settings = MoveSettings(**{"speed_scale": 1.0, "warm_up_time": 0.0, **settings})
         self.pilot = Pilot(arm, self, self.sensor, lambda: self.time, settings)
         self.arbiter = Arbiter("motion_node#1", lambda claim: None, self.steady_time)

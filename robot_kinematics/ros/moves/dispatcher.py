@@ -155,7 +155,7 @@ class Dispatcher:
         granted = self._arbiter.acquire()
         if rival := self._arbiter.rival:
             raise MoveFailed(f"{rival} is commanding the arm")
-        obstacle = self.pilot.controller.unavailable()
+        obstacle = self.pilot.obstacle
         if not obstacle and granted:
             request.waiting_since = self._clock()
             return True

@@ -93,6 +93,11 @@ class Pilot:
             return True
         return not 0 <= now - self._sent_at < _RESTART_INTERVAL * self.settings.lead_time
 
+    @property
+    def obstacle(self) -> str:
+        """Why a move must wait, for something that may soon pass; empty if it need not."""
+        return self.controller.unavailable() or self._sensor.jumps(self._clock())
+
     def under_way_to(self, goal: Array) -> Trajectory | None:
         """The trajectory now playing, if it ends at `goal` and a fresh one would only jolt it."""
         progress = self._progress
@@ -186,7 +191,7 @@ class Pilot:
     def supervise(self) -> None:
         """Call regularly. `moving` ends on arrival. A fault brakes and raises MoveFailed."""
         progress, now = self._progress, self._clock()
-        if progress is None:
+        if progress is None or self._sensor.is_glitching(now):
             return
         if self._lost_until is not None:
             if now > self._lost_until:

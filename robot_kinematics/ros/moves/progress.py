@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.motion import Trajectory
-from robot_kinematics.ros.moves.sensing import Observation
+from robot_kinematics.ros.moves.sensing import Observation, joint_gaps
 from robot_kinematics.ros.moves.splicing import cut, join
 
 # How much further than the time since the last look the arm is searched for: on a path that
@@ -19,13 +17,6 @@ _RATE_WINDOW = 0.25
 _SAMPLES = np.linspace(0, 1, 64)
 # A controller's own reference is on the trajectory to within these seconds and radians.
 _REFERENCE_DELAY, _REFERENCE_ERROR = 0.02, 1e-3
-
-
-def joint_gaps(arm: Arm, q: Array, other: Array) -> Array:
-    """|q - other|, less whole turns of continuous joints, which some drivers wrap."""
-    gaps = np.abs(q - other)
-    wraps = arm.chain.periodic & np.isinf(arm.upper)
-    return np.where(wraps, np.abs((gaps + math.pi) % math.tau - math.pi), gaps)
 
 
 class Progress:

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.ros.moves.measured_start import velocity_of
-from robot_kinematics.ros.moves.progress import Progress, joint_gaps
-from robot_kinematics.ros.moves.sensing import Observation
+from robot_kinematics.ros.moves.progress import Progress
+from robot_kinematics.ros.moves.sensing import Observation, joint_gaps
 from robot_kinematics.ros.moves.settings import MoveSettings
 
 

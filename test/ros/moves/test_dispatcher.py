@@ -1,4 +1,5 @@
 import math
+from itertools import cycle
 
 import numpy as np
 import pytest
@@ -171,6 +172,24 @@ def test_after_a_controller_restart_motion_begins_where_the_arm_is(bench):
 def test_an_arm_pushed_off_its_trajectory_aborts(bench):
     moving(bench).distort = lambda q: q + np.array([0, 0, 1.0, 0, 0, 0])
     assert "off its trajectory" in bench.outcome("first")
+
+
+def test_one_wild_joint_state_does_not_disturb_a_move(bench):
+    moving(bench).distort = lambda q: q + 1e5
+    bench.run(0.02)
+    bench.distort = lambda q: q
+    assert bench.outcome("first").startswith("succeeded")
+    assert len(bench.sent) == 1
+
+
+def test_a_second_publisher_of_zeros_never_becomes_a_command(bench):
+    turns = cycle([1, 1, 1, 0])
+    moving(bench, 0.2).distort = lambda q: q * next(turns)
+    assert bench.outcome("first").startswith("aborted: joint states jump")
+    bench.submit("second", JointTarget(BACK))
+    assert bench.outcome("second").startswith("rejected: joint states jump")
+    assert len(bench.sent) == 2
+    assert bench.faults() == []
 
 
 def test_an_arm_that_sags_past_the_goal_tolerance_does_not_succeed(bench):
