@@ -34,6 +34,7 @@ from robot_kinematics.ros.servoing.targets import read_target
 _NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 _STATUS_PERIOD = 0.05
 _STATUS_REPEAT = 0.25
+_PAUSED = 1.0
 
 
 class ServoNode(RobotNode[ServoNodeSettings]):
@@ -47,6 +48,7 @@ class ServoNode(RobotNode[ServoNodeSettings]):
         self._enabled = self.settings.enabled
         self._incoming: tuple[TwistStamped | PoseStamped, float] | None = None
         self._said: tuple[str, float] = ("", 0.0)
+        self._cycled = 0.0
         self._controller = Controller(self)
         self._arbiter = join_arbitration(self)
         self._pulse = Pulse(self, self._controller.topic, self._abandon)
@@ -154,6 +156,7 @@ class ServoNode(RobotNode[ServoNodeSettings]):
         driver, now = self._driver, self.now()
         if driver is None:
             return
+        self._cycled = time.monotonic()
         self._pulse.check()
         if self._controller.joints.mismatch and driver.pilot.active:
             self._abandon(self._controller.joints.problem)
@@ -197,6 +200,9 @@ class ServoNode(RobotNode[ServoNodeSettings]):
     def _supervise(self) -> None:
         if self._driver is not None:
             self._controller.check(moving=not self.at_rest(), running=not self.hindrance)
+        if self.closing and not self.at_rest() and time.monotonic() - self._cycled > _PAUSED:
+            self._abandon("shut down while the clock stood still")
+            self._pulse.commanding(False)
         level, text, values = self.health()
         said, when = self._said
         if text != said and level == ERROR:

@@ -88,6 +88,11 @@ def test_simulated_time_sets_the_pace_and_may_pause_or_jump_back(graph):
         rig.wait_for_travel(0.01)
     rig.wait_until_idle()
     rig.check_commands()
+    with rig.jog([0, 0.02, 0]):
+        rig.wait_for_travel(0.002)
+        clock.paused = True
+        assert graph.stop(rig.servo) == 0
+    assert "while the clock stood still" in rig.servo.log
 
 
 def test_it_takes_turns_with_motion_node(graph):

@@ -1,7 +1,7 @@
 # Leaving a singularity when the command lies along the lost direction.
 #
 # No joint velocity gives that motion, so the servo looks for the nearest posture a little way
-# along the command, one start a step, and goes toward it by motions that leave the tool in place.
+# along the command, over a few steps, and goes toward it by motions that leave the tool in place.
 
 from libc.math cimport fabs, sin, sqrt
 
@@ -16,7 +16,8 @@ from robot_kinematics.kinematics._chain cimport MAX_JOINTS
 from robot_kinematics.spatial._algebra cimport Frame, Twist, norm, twist_dot, vec
 
 cdef enum:
-    STARTS = 16
+    STARTS = 16  # in one round
+    ROUNDS = 3
     ITERATIONS = 20
 
 cdef struct Escape:
@@ -45,8 +46,13 @@ cdef inline bint outdated(
     return escape.distance == 1e300 and separation(s, q, escape.origin) > 0.1
 
 
+cdef inline void give_up(const Settings* s, Escape* escape, const double* q) noexcept nogil:
+    escape.tried, escape.distance = ROUNDS * STARTS, 1e300
+    copy_joints(s, q, escape.origin)
+
+
 cdef inline bint cornered(const Escape* escape) noexcept nogil:
-    return escape.active and escape.tried >= STARTS and escape.distance == 1e300
+    return escape.active and not searching(escape) and escape.distance == 1e300
 
 
 cdef inline bint escape_velocity(
@@ -62,13 +68,8 @@ cdef inline bint escape_velocity(
     """Whether there is a way out; if so `qd` takes it. The command holds for `longest` seconds."""
     cdef const Settings* s = &model.settings
     cdef int j
-    if escape.tried < STARTS:
-        ahead = scaled(min(longest, 1 / (
-            norm(escape.command.linear) / (0.04 * s.length) + norm(escape.command.angular) / 0.15
-        )), escape.command)
-        try_start(model, task, escape, displaced(goal, ahead), 0.05 * twist_size(s, ahead))
-        return False
-    if escape.distance == 1e300:
+    search(model, task, escape, goal, longest)
+    if searching(escape) or escape.distance == 1e300:
         return False
     for j in range(s.n):
         qd[j] = escape.posture[j] - q[j]
@@ -84,23 +85,42 @@ cdef inline bint escape_velocity(
     return True
 
 
+cdef inline bint searching(const Escape* escape) noexcept nogil:
+    return escape.tried < (ROUNDS if escape.distance == 1e300 else 1) * STARTS
+
+
+cdef inline void search(
+    const Model* model, const Directions* task, Escape* escape, Frame goal, double longest
+) noexcept nogil:
+    """One start for each 2 ms of the period, so that no step takes much of it."""
+    cdef const Settings* s = &model.settings
+    cdef Twist command = escape.command
+    cdef double rate = norm(command.linear) / (0.04 * s.length) + norm(command.angular) / 0.15
+    cdef Twist ahead = scaled(min(longest, 1 / rate), command)
+    cdef double spent = 0
+    while searching(escape) and spent < s.period:
+        try_start(model, task, escape, displaced(goal, ahead), 0.05 * twist_size(s, ahead))
+        spent += 0.002
+
+
 cdef inline void try_start(
     const Model* model, const Directions* task, Escape* escape, Frame goal, double tolerance
 ) noexcept nogil:
-    """Newton steps from a nudged posture; the next start takes the opposite nudge."""
+    """Newton steps from a nudged posture; starts come in opposite pairs, wider each round."""
     cdef const Settings* s = &model.settings
     cdef Inverse inverse
     cdef Twist error
     cdef double q[MAX_JOINTS]
     cdef double step[MAX_JOINTS]
-    cdef double nudge = 0.3 if escape.tried % 2 else -0.3, share, distance
-    cdef int j, _, pair = escape.tried // 2
+    cdef double nudge = (0.3 if escape.tried % 2 else -0.3) * (1 + 2 * (escape.tried // STARTS))
+    cdef double share, distance
+    cdef int j, iteration, pair = escape.tried // 2
     escape.tried += 1
     for j in range(s.n):
         q[j] = escape.origin[j]
         step[j] = nudge * s.unit[j] * sin(1 + 2.4 * (j + 1) * (j + 1 + pair) + pair)
-    for _ in range(ITERATIONS):
-        share = 0.5 / max(joint_norm(s, step), 0.5)
+    for iteration in range(ITERATIONS):
+        share = 0.5 / max(joint_norm(s, step), 0.5) if iteration else 1
         for j in range(s.n):
             q[j] = min(
                 max(q[j] + share * step[j], min(s.lower[j], escape.origin[j])),

@@ -3,10 +3,10 @@
 # A joint that only lags is somewhere among its recent commands. Its following error is how far it
 # is outside their envelope, so a fast move needs no wider tolerance than a slow one.
 
-from libc.math cimport fabs
+from libc.math cimport M_PI, fabs, rint
 
 from robot_kinematics.control.servo._model cimport Settings
-from robot_kinematics.kinematics._chain cimport MAX_JOINTS
+from robot_kinematics.kinematics._chain cimport MAX_JOINTS, Geometry
 
 cdef struct Following:
     double low[MAX_JOINTS]
@@ -33,6 +33,14 @@ cdef inline void note_command(const Settings* s, Following* f, const double* q) 
     for j in range(s.n):
         f.low[j] = min(q[j], f.low[j] + fading * (q[j] - f.low[j]))
         f.high[j] = max(q[j], f.high[j] + fading * (q[j] - f.high[j]))
+
+
+cdef inline void unwrap(const Geometry* chain, const double* q, double* measured) noexcept nogil:
+    """Some drivers report a continuous joint within one turn."""
+    cdef int j
+    for j in range(chain.variables):
+        if chain.periodic[j] and chain.upper[j] - chain.lower[j] > 1e300:
+            measured[j] += 2 * M_PI * rint((q[j] - measured[j]) / (2 * M_PI))
 
 
 cdef inline bint note_measurement(

@@ -4,7 +4,7 @@ cimport cython
 cimport numpy as cnp
 from libc.string cimport memcpy
 
-from robot_kinematics.control.servo._following cimport note_measurement
+from robot_kinematics.control.servo._following cimport note_measurement, unwrap
 from robot_kinematics.control.servo._goal cimport Request
 from robot_kinematics.control.servo._model cimport (
     FOLLOWING, KEEP_OUT, MAX_BARRIERS, NONE, Allowance, Barrier, Model, Settings, braking_time,
@@ -149,11 +149,13 @@ cdef class ServoKernel:
         step(&self.model, &self.state, request)
         return self.command(Allowance(0, FOLLOWING, straying))
 
-    cdef int observe(self, const double* measured, bint asked_to_move) noexcept:
+    cdef int observe(self, double* measured, bint asked_to_move) noexcept:
         """The joint that does not follow, or -1."""
         cdef const Settings* s = &self.model.settings
         cdef State* state = &self.state
         cdef bint at_rest = braking_time(s, state.qd) <= s.period
+        if self.started:
+            unwrap(self.model.chain, state.q, measured)
         cdef bint start_afresh = not self.started or note_measurement(
             s, &state.following, state.q, measured, at_rest, asked_to_move
         )

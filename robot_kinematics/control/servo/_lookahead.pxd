@@ -23,6 +23,7 @@ cdef struct Cell:
     double q[MAX_JOINTS]
     double direction[MAX_JOINTS]  # with a braking time of one
     double start, length
+    double full_speed  # along it, for the twist wanted
     Relieved relieved  # the tracing knows nothing of the self-motion that will go on holding these
 
 
@@ -34,23 +35,53 @@ cdef inline void look_ahead(
     Twist wanted,
     const double* qd,
     Relieved relieved,
+    double* ceiling,
     Allowance* allowed,
 ) noexcept nogil:
-    """Restricts the share of `qd`, the joint velocity that gives the twist `wanted`."""
+    """Restricts the share of `qd`, the joint velocity that gives the twist `wanted`.
+
+    `ceiling` is the path speed that bends allow, which is kept from step to step.
+    """
     cdef const Settings* s = &model.settings
     cdef double full_speed = braking_time(s, qd)
     if full_speed < 1e-12:
         return
+    allow_for_momentum(s, q, speed_now, qd, allowed)
     cdef double speed = min(full_speed * allowed.share, 1.1 * speed_now + 2 * s.period)
     cdef Cell cell
+    cdef double fastest = 1e300
     cdef int _
     first_cell(s, q, qd, full_speed, speed, &cell)
     cell.length, cell.relieved = cell.length / CELLS, relieved
     wanted = scaled(1 / full_speed, wanted)
     for _ in range(CELLS):
         brake_in_cell(model, &cell, full_speed, allowed)
-        if cell.length < 1e-12 or not next_cell(model, task, &wanted, &cell, full_speed, allowed):
-            return
+        if cell.length < 1e-12 or not next_cell(model, task, &wanted, &cell, &fastest):
+            break
+    restrict(allowed, steadied(s, fastest, speed_now, ceiling) / full_speed, ACCELERATION, -1)
+
+
+cdef inline void allow_for_momentum(
+    const Settings* s, const double* q, double speed_now, const double* qd, Allowance* allowed
+) noexcept nogil:
+    """While an earlier, faster motion dies away, any stop takes as long as that one's."""
+    cdef double travel
+    cdef int j
+    for j in range(s.n):
+        travel = min(0.75, 0.375 / s.braking) * speed_now * fabs(qd[j])
+        if travel > room(s, j, q[j], qd[j]) + 1e-6:
+            restrict(allowed, room(s, j, q[j], qd[j]) / travel, POSITION, j)
+
+
+cdef inline double steadied(
+    const Settings* s, double fastest, double speed_now, double* ceiling
+) noexcept nogil:
+    """A sharp bend seems to come and go as the cells slide over it. Heeding each glimpse would
+    make the joints chatter, so the ceiling rises slowly and the speed eases down to it."""
+    if fastest > ceiling[0]:
+        fastest = ceiling[0] + s.period * min((fastest - ceiling[0]) / max(0.1, s.period), 1)
+    ceiling[0] = fastest
+    return max(fastest, speed_now + (fastest - speed_now) * min(s.period / 0.015, 1))
 
 
 cdef inline double unblocked_share(
@@ -77,7 +108,7 @@ cdef inline void first_cell(
 ) noexcept nogil:
     """One cell for all of a stop from `speed`."""
     cdef int j
-    cell.relieved.count = 0
+    cell.relieved.count, cell.full_speed = 0, full_speed
     cell.start, cell.length = 0, speed * (0.55 * speed / s.braking + 2 * s.period)
     for j in range(s.n):
         cell.q[j], cell.direction[j] = q[j], qd[j] / full_speed
@@ -125,19 +156,14 @@ cdef inline void brake_for_zones(
 
 
 cdef inline bint next_cell(
-    const Model* model,
-    const Directions* task,
-    Twist* wanted,
-    Cell* cell,
-    double full_speed,
-    Allowance* allowed,
+    const Model* model, const Directions* task, Twist* wanted, Cell* cell, double* fastest
 ) noexcept nogil:
-    """Moves on, and brakes for the bend between the two cells. False where the path ends."""
+    """Moves on, and lowers `fastest` for the bend in between. False where the path ends."""
     cdef const Settings* s = &model.settings
     cdef Inverse inverse
     cdef double onward[MAX_JOINTS]
-    cdef double bend = 1e-12, change
-    cdef int j, sharpest = 0
+    cdef double bend = 1e-12
+    cdef int j
     for j in range(s.n):
         cell.q[j] += cell.length * cell.direction[j]
         onward[j] = cell.direction[j]
@@ -148,14 +174,14 @@ cdef inline bint next_cell(
         return False
     wanted[0] = scaled(1 / size, wanted[0])
     for j in range(s.n):
-        change = fabs(onward[j] / size - cell.direction[j]) / s.acceleration[j]
-        if change > bend:
-            bend, sharpest = change, j
+        bend = max(bend, fabs(onward[j] / size - cell.direction[j]) / s.acceleration[j])
         cell.direction[j] = onward[j] / size
     # The bend gets the acceleration that braking leaves.
-    cdef double fastest = slowing_to(s, sqrt(0.45 * cell.length / bend), cell.start)
-    restrict(allowed, fastest / full_speed, ACCELERATION, sharpest)
+    fastest[0] = min(fastest[0], slowing_to(s, sqrt(0.45 * cell.length / bend), cell.start))
     cell.start += cell.length
+    # Coming out of a singularity, the joints must slow down for the tool to keep its speed.
+    cell.full_speed *= size
+    fastest[0] = min(fastest[0], slowing_to(s, cell.full_speed, cell.start))
     return True
 
 

@@ -4,15 +4,15 @@
 from libc.math cimport fabs, sqrt
 
 from robot_kinematics.control.servo._escape cimport (
-    Escape, begin_escape, cornered, escape_velocity, outdated,
+    Escape, begin_escape, cornered, escape_velocity, give_up, outdated,
 )
 from robot_kinematics.control.servo._goal cimport Goal, Request
 from robot_kinematics.control.servo._inverse cimport solve, tool_twist
 from robot_kinematics.control.servo._lookahead cimport look_ahead, unblocked_share
 from robot_kinematics.control.servo._model cimport (
     ACCELERATION, ESCAPE, NONE, SINGULARITY, TOO_FEW_JOINTS, TOOL_SPEED, VELOCITY, Allowance, Model,
-    Relieved, Settings, braking_time, no_twist, plus, projected, restrict, scale_joints, scaled,
-    twist_size,
+    Relieved, Settings, braking_time, dimensionless, no_twist, plus, projected, restrict,
+    scale_joints, scaled, twist_size,
 )
 from robot_kinematics.control.servo._redundancy cimport away_from_limits, pursue, relieve
 from robot_kinematics.control.servo._reference cimport (
@@ -20,7 +20,7 @@ from robot_kinematics.control.servo._reference cimport (
 )
 from robot_kinematics.control.servo._state cimport State
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS
-from robot_kinematics.spatial._algebra cimport Twist, norm
+from robot_kinematics.spatial._algebra cimport Twist, norm, twist_dot
 
 cdef struct Plan:
     double qd[MAX_JOINTS]
@@ -42,7 +42,7 @@ cdef inline void make_plan(
     cdef const Settings* s = &model.settings
     plan.allowed = Allowance(1, NONE, -1)
     if goal.stopping:
-        state.escape.active = False
+        state.escape.active, state.ceiling = False, 1e300
         plan_stop(s, plan)
         return
 
@@ -51,13 +51,19 @@ cdef inline void make_plan(
     cdef Relieved relieved = use_spare_joints(model, state, request, goal, &demand, plan)
     correction(s, &goal.inverse, goal.error, aside)
     cdef Twist regained = served(goal, aside)
-    cdef double slack = share_within_slack(s, demand.possible, demand.lost, goal.error, regained)
+    cdef double speed = braking_time(s, state.qd)
+    cdef double slack = share_within_slack(
+        s, demand.possible, demand.lost, goal.error, regained, speed
+    )
     restrict(&plan.allowed, slack, SINGULARITY, -1)
     look_ahead(
-        model, &goal.task, state.q, braking_time(s, state.qd), demand.wanted, plan.qd, relieved,
+        model, &goal.task, state.q, speed, demand.wanted, plan.qd, relieved, &state.ceiling,
         &plan.allowed,
     )
-    if leave_singularity(model, state, goal, &demand, slack < 0.5, aside):
+    # In passing, the slack may be enough to get through. From rest there is nothing to wait for.
+    cdef bint held_up = plan.allowed.cause == SINGULARITY and slack < 0.5
+    held_up |= speed == 0 and demand.loss > 0.3
+    if leave_singularity(model, state, goal, &demand, held_up, aside):
         plan.allowed.cause, plan.allowed.index = ESCAPE, -1
     elif (
         plan.allowed.share < 0.05
@@ -122,9 +128,12 @@ cdef inline Relieved use_spare_joints(
     if not request.has_wish:
         away_from_limits(s, state.q, request.wish)
     pursue(s, &goal.inverse, request.wish, plan.qd)
+    cdef double brisk = max(1.5 * braking_time(s, plan.qd), 0.2)
     relieved = relieve(
         model, &goal.task, &goal.inverse, state.q, braking_time(s, state.qd), demand.wanted, plan.qd
     )
+    # Relief can run out suddenly, and a fast self-motion could not then stop with the tool on line.
+    restrict(&plan.allowed, brisk / max(braking_time(s, plan.qd), brisk), ACCELERATION, -1)
     if goal.arriving:
         # With self-motion the joints take longer to stop than `time_to_go` allowed for.
         time = braking_time(s, plan.qd) * demand.pace.share / (2 * s.braking)
@@ -140,7 +149,7 @@ cdef inline bint leave_singularity(
     bint held_up,
     double* aside,
 ) noexcept nogil:
-    """Adds the way out to `aside`, once the reference has had to wait, if there is one."""
+    """Adds the way out to `aside`, once the arm is held up, if there is one."""
     cdef const Settings* s = &model.settings
     cdef Escape* escape = &state.escape
     cdef double qd[MAX_JOINTS]
@@ -155,6 +164,12 @@ cdef inline bint leave_singularity(
         model, &goal.task, &goal.inverse, escape, state.q, state.reference,
         goal.time_to_go / max(demand.pace.share, 1e-300), qd,
     ):
+        return False
+    # Near a singularity, but not at it, such motions do move the tool a little.
+    if not within_slack(s, scaled(0.6, goal.error)) and 0 > twist_dot(
+        dimensionless(s, served(goal, qd)), dimensionless(s, goal.error)
+    ):
+        give_up(s, escape, state.q)
         return False
     for j in range(s.n):
         aside[j] += qd[j]

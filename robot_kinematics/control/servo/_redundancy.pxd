@@ -17,6 +17,7 @@ cdef struct Bounds:
     int n, count
     double low[MAX_JOINTS + MAX_BARRIERS]
     double high[MAX_JOINTS + MAX_BARRIERS]
+    bint settled[MAX_JOINTS + MAX_BARRIERS]  # it has had its turn
     double gradient[MAX_BARRIERS][MAX_JOINTS]
 
 
@@ -78,6 +79,7 @@ cdef inline Relieved relieve(
         if bounds.low[worst] - 1e-6 <= rate(&bounds, worst, qd) <= bounds.high[worst] + 1e-6:
             relieved.index[relieved.count] = worst
             relieved.count += 1
+        bounds.settled[worst] = True
     return relieved
 
 
@@ -90,6 +92,8 @@ cdef inline void find_bounds(
     cdef Frame frames[MAX_JOINTS]
     cdef int j, b
     bounds.n, bounds.count = s.n, s.n + s.barriers
+    for j in range(bounds.count):
+        bounds.settled[j] = False
     for j in range(s.n):
         bounds.low[j] = -min(0.98 * s.velocity[j], room(s, j, q[j], -1) / time + 1e-9)
         bounds.high[j] = min(0.98 * s.velocity[j], room(s, j, q[j], 1) / time + 1e-9)
@@ -117,7 +121,7 @@ cdef inline int most_exceeded(const Bounds* bounds, const double* qd) noexcept n
     for i in range(bounds.count):
         value = rate(bounds, i, qd)
         usage = value / (bounds.high[i] if value > 0 else bounds.low[i])
-        if usage > highest and fabs(value) > 1e-8:
+        if usage > highest and fabs(value) > 1e-8 and not bounds.settled[i]:
             highest, worst = usage, i
     return worst
 

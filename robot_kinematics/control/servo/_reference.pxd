@@ -86,33 +86,33 @@ cdef inline void correction(
     """The joint velocity that brings the tool back to the reference, without overshoot."""
     solve(inverse, error, qd)
     cdef double distance = max(braking_time(s, qd), 1e-300), step = joint_norm(s, qd)
-    cdef double gain = min(feedback_gain(s), arrival_speed(s, distance) / distance)
+    # Slow, since the look-ahead does not see it.
+    cdef double gain = min(feedback_gain(s), min(arrival_speed(s, distance), 0.08) / distance)
     # Near a singularity the Newton step outgrows the linear model that it came from.
     gain /= 1 + step * step / max(twist_size(s, error), 1e-300)
     scale_joints(s, gain, qd)
 
 
 cdef inline double share_within_slack(
-    const Settings* s, Twist wanted, Twist lost, Twist error, Twist regained
+    const Settings* s, Twist wanted, Twist lost, Twist error, Twist regained, double speed_now
 ) noexcept nogil:
     """The share of `wanted` at which its `lost` part cannot push the error past the slack."""
     cdef double size = twist_size(s, wanted), loss = twist_size(s, lost)
     if loss <= 1e-3 * size:
         return 1
+    cdef double time = 1 / feedback_gain(s) + speed_now  # to react, and to brake
     # At the edge of reach the wrist could buy a little distance with much tilt: no bargain.
-    cdef double narrowing = min(size / loss, 1)
+    cdef double tilt = min(size / loss, 1) * orientation_slack()
     return min(
-        share_of_part(s, lost.linear, error.linear, regained.linear, position_slack(s)),
-        share_of_part(
-            s, lost.angular, error.angular, regained.angular, narrowing * orientation_slack()
-        ),
+        share_of_part(lost.linear, error.linear, regained.linear, position_slack(s), time),
+        share_of_part(lost.angular, error.angular, regained.angular, tilt, time),
     )
 
 
 cdef inline double share_of_part(
-    const Settings* s, Vec lost, Vec error, Vec regained, double slack
+    Vec lost, Vec error, Vec regained, double slack, double time
 ) noexcept nogil:
     cdef double gap = norm(error), loss = norm(lost)
     if loss < 1e-12 or dot(lost, error) < -0.5 * loss * gap:
         return 1
-    return (feedback_gain(s) * max(slack - gap, 0) + 0.5 * norm(regained)) / loss
+    return (max(slack - gap, 0) / time + 0.5 * norm(regained)) / loss

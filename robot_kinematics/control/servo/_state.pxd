@@ -15,6 +15,7 @@ cdef struct State:
     Twist reference_twist
     Twist actual  # the tool's twist in the last step
     Twist expected  # the tool's twist, had every step gone to plan
+    double ceiling  # the path speed that the bends ahead allow
     PoseHistory targets
     Escape escape
     Following following
@@ -27,6 +28,7 @@ cdef inline void restart(const Model* model, State* state, const double* q) noex
         state.vetted_acceleration[j] = model.settings.acceleration[j]
     state.reference = tool_pose(model.chain, q)
     state.reference_twist = state.expected = state.actual = no_twist()
+    state.ceiling = 1e300
     state.escape.active = state.targets.known = False
     start_following(&model.settings, &state.following, q)
 

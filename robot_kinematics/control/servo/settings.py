@@ -31,6 +31,8 @@ RANGES = {
 }
 # A sliding joint's share, in metres per radian, of a margin or a tolerance.
 _SLIDE_PER_RADIAN = 0.25
+# In radians. Steps that differ by more are too coarse to follow a path near a singularity.
+_MOST_SECOND_DIFFERENCE = 0.015
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,7 @@ class Setup:
         # A hair inside, so that rounding in a difference of positions cannot cross a limit.
         self.velocity = chain.max_velocity * settings.velocity_scale * (1 - 1e-9)
         self.acceleration = chain.max_acceleration * settings.acceleration_scale * (1 - 1e-6)
+        self.acceleration = np.minimum(self.acceleration, _MOST_SECOND_DIFFERENCE / period**2)
         self.following_error = settings.max_following_error * radian
         self.linear_speed, self.angular_speed = (
             settings.max_linear_speed,

@@ -21,6 +21,8 @@ class VelocityLoop:
 
     def __init__(self, servo: Servo, gain: float) -> None:
         self.gain, self._servo = gain, servo
+        chain = servo.arm.chain
+        self._endless = np.flatnonzero(chain.periodic & np.isinf(chain.upper - chain.lower))
         self.halt()
 
     @property
@@ -52,6 +54,9 @@ class VelocityLoop:
         trail = q if self._trail is None else self._trail
         self._trail = trail + period / (period + self._servo.settings.max_lag) * (q - trail)
         stretch, error = q - self._trail, q - measured
+        if self._endless.size:
+            # Some drivers report a continuous joint within one turn.
+            error[self._endless] = (error[self._endless] + np.pi) % (2 * np.pi) - np.pi
         lag = min(max(float(error @ stretch / (stretch @ stretch + 1e-30)), 0.0), 1.0)
         most = _MOST_CORRECTION * self._servo.arm.max_velocity
         wanted = np.minimum(np.maximum(self.gain * (error - lag * stretch), -most), most)

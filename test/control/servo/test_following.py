@@ -3,8 +3,9 @@
 import numpy as np
 import pytest
 
+import robot_kinematics as rk
 from support.robots import bundled_arm, real_arm, real_names
-from support.servoing import Run, linear, roomy_posture
+from support.servoing import Run, angular, linear, roomy_posture
 
 POOR = {"lag": 0.08, "delay": 0.03, "sag": 0.01, "noise": 1e-3}
 Q = np.array([0, -1.2, 1.5, -1.87, -1.57, 0])
@@ -19,6 +20,14 @@ def test_a_poor_arm_gets_the_same_commands_as_a_perfect_one(name):
         run.twist(np.zeros(6), 0.2).twist(linear(0.6, 0.3, 0.3), 0.6).twist(linear(-1, 0, 0), 0.6)
     assert (runs[1].q[:50] == runs[1].start).all()
     np.testing.assert_array_equal(runs[0].q, runs[1].q)
+
+
+def test_a_continuous_joint_may_be_reported_within_one_turn():
+    arm = real_arm("ur3e")
+    servo, q = rk.Servo(arm, 0.01), Q
+    for _ in range(500):
+        q = servo.follow_twist(angular(0, 0, 2), (q + np.pi) % (2 * np.pi) - np.pi, "tool").q
+    assert q[5] == pytest.approx(9.6, abs=0.02)
 
 
 def test_a_blocked_arm_stops_the_commands_until_it_catches_up():
