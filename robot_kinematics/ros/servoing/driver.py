@@ -32,7 +32,7 @@ class Driver:
     def __init__(
         self, arm: Arm, settings: ServoNodeSettings, claims: Claims, outlet: Outlet
     ) -> None:
-        self._servo = Servo(arm, 1 / settings.rate, **settings.for_servo())
+        self._servo = Servo(arm, 1 / settings.rate, **settings.for_servo(arm))
         self.pilot = ServoPilot(self._servo, claims, settings.timeout)
         self._output, self._outlet = settings.output, outlet
         self._loop = VelocityLoop(self._servo, settings.drift_gain)
@@ -40,7 +40,7 @@ class Driver:
         self._time = self._owed = 0.0
 
     def configure(self, settings: ServoNodeSettings) -> None:
-        self._servo.configure(**settings.for_servo())
+        self._servo.configure(**settings.for_servo(self._servo.arm))
         self.pilot.timeout, self._loop.gain = settings.timeout, settings.drift_gain
 
     def cycle(

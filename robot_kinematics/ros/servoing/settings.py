@@ -5,12 +5,14 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
+from robot_kinematics.arm import Arm
 from robot_kinematics.control.servo import KeepOutPlane, KeepOutSphere, ServoSettings
 from robot_kinematics.control.servo.keep_out import KeepOutZone
 from robot_kinematics.control.servo.settings import RANGES
 from robot_kinematics.errors import InputError
 from robot_kinematics.ros.robot_settings import RobotSettings
 from robot_kinematics.ros.settings import setting
+from robot_kinematics.tasks import make_objective
 from robot_kinematics.tasks.task import TASK_NAMES, Task
 
 # For each output: the usual controller, and the topic under it.
@@ -73,6 +75,9 @@ class ServoNodeSettings(RobotSettings):
         choices=_OBJECTIVES,
         live=True,
     )
+    rest_posture: str = setting(
+        "", "An SRDF posture for spare joints to stay near, in place of the objective.", live=True
+    )
     max_linear_speed: float = _passed_on("max_linear_speed", "The tool's top speed.", "m/s")
     max_angular_speed: float = _passed_on("max_angular_speed", "Its top turning speed.", "rad/s")
     velocity_scale: float = _passed_on("velocity_scale", "The share of the joints' speed to use.")
@@ -119,20 +124,23 @@ class ServoNodeSettings(RobotSettings):
     def __post_init__(self) -> None:
         if self.timeout < 2 / self.rate:
             raise InputError(f"parameter 'timeout' must be at least two periods, {2 / self.rate:g}")
-        self.for_servo()
+        if len(self.task_axis) != 3 or not any(self.task_axis):
+            raise InputError("parameter 'task_axis' must be three numbers, not all zero")
+        self.zones()
 
     @property
     def topic(self) -> str:
         controller, topic = _CONTROLLERS[self.output]
         return self.command_topic or f"{self.controller or controller}/{topic}"
 
-    def for_servo(self) -> dict[str, Any]:
+    def for_servo(self, arm: Arm) -> dict[str, Any]:
         """The keywords of `Servo`."""
-        if len(self.task_axis) != 3 or not any(self.task_axis):
-            raise InputError("parameter 'task_axis' must be three numbers, not all zero")
+        objective: Any = None if self.objective == "default" else self.objective
+        if self.rest_posture:
+            objective = make_objective(arm, "posture", rest=arm.named_posture(self.rest_posture))
         return {
             "task": Task(self.task, axis=self.task_axis),
-            "objective": None if self.objective == "default" else self.objective,
+            "objective": objective,
             "keep_out": self.zones(),
             **{name: getattr(self, name) for name in RANGES},
         }
