@@ -113,7 +113,7 @@ class Arm:
             order: "nearest" the seed, largest limit "margin", or largest "manipulability" first.
         """
         plain = locked is None and elbow_angle is None and posture is None and all_turns is False
-        if plain and task is _POSE and order is _NEAREST:
+        if plain and task is _POSE and order is _NEAREST and (limits is True or limits is False):
             return self._solve_pose(pose, seed, limits)
         request = Request(limits, as_task(task), locked, elbow_angle, posture, all_turns, order)
         return self._all_solutions.solve(pose, seed, request)

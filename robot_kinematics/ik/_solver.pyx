@@ -1,6 +1,8 @@
 """Every solution of one chain and task, for one pose or many."""
 
 cimport numpy as cnp
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.math cimport fabs
 from libc.string cimport memcpy
 
@@ -16,7 +18,6 @@ from robot_kinematics.ik.search._polish cimport Query, only
 from robot_kinematics.ik.search._search cimport refine, search
 from robot_kinematics.ik.search._solutions cimport Solutions
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, ChainKernel, tool_pose
-from robot_kinematics.spatial._algebra cimport Frame
 from robot_kinematics.spatial._arrays cimport (
     as_numbers, as_rows, check_pose, data, new_matrix, new_vector, read_pose, read_vector,
 )
@@ -40,12 +41,27 @@ cdef dict METHODS = {
     "many starts": MANY_STARTS,
 }
 
+cdef enum:
+    BLOCK = 256  # poses between two turns at the GIL, each of which may mean a long wait
+
+# A query, with the arrays that it points to.
+cdef struct Request:
+    Query query
+    double seed[MAX_JOINTS]
+    double rest[MAX_JOINTS]
+
+cdef struct Block:
+    int count
+    Request request[BLOCK]
+    Solutions found[BLOCK]
+
 
 cdef class SolverKernel:
     """Holds a `Plan`, which never changes once it is made. Locked joints stay at the seed."""
 
     cdef ChainKernel chain
     cdef TaskKernel task
+    cdef int width
     cdef Plan plan
     cdef Query blank
     cdef double unit[MAX_JOINTS]
@@ -57,7 +73,7 @@ cdef class SolverKernel:
         locked, method, stages, cut, double flaw, general_cuts, int clean_cuts,
     ):
         cdef int j, n = chain.geometry.variables
-        self.chain, self.task = chain, task
+        self.chain, self.task, self.width = chain, task, n
         read_vector(middle, n, "middle", self.middle)
         read_vector(unit, n, "unit", self.unit)
         self.blank.chain, self.blank.task, self.blank.unit = &chain.geometry, &task.spec, self.unit
@@ -86,7 +102,7 @@ cdef class SolverKernel:
             read_pose(fixed[i], "a fixed transform", &self.plan.fixed[i])
         for i in range(count):
             j = self.plan.variable[i] = variables[i]
-            if not PHANTOM <= j < self.chain.geometry.variables:
+            if not PHANTOM <= j < self.width:
                 raise InputError(f"stage {i} follows joint {j}, which does not exist")
             self.plan.slides[i] = bool(slides[i])
             self.plan.padded |= j == PHANTOM
@@ -113,103 +129,125 @@ cdef class SolverKernel:
             poses = as_numbers(poses, "pose")
         if cnp.PyArray_NDIM(<cnp.ndarray>poses) == 3:
             return self.solve_stack(as_numbers(poses, "pose"), seeds, limits)
-        cdef Frame goal
-        cdef double seed[MAX_JOINTS]
-        read_pose(poses, "pose", &goal)
-        if seeds is None:
-            return self.solve_one(goal, self.middle, limits)
-        read_vector(seeds, self.chain.geometry.variables, "seed", seed)
-        return self.solve_one(goal, seed, limits)
+        cdef Request request
+        cdef Solutions found
+        self.read_request(poses, seeds, limits, &request)
+        if self.plan.method < GENERAL:  # over sooner than another thread could start
+            search(&self.plan, &request.query, &found)
+        else:
+            with nogil:
+                search(&self.plan, &request.query, &found)
+        return as_array(found.q, found.count, self.width)
 
-    cdef list solve_stack(self, cnp.ndarray goals, seeds, bint limits):
-        cdef Py_ssize_t i, count = cnp.PyArray_DIM(goals, 0), stride = 0
+    cdef list solve_stack(self, cnp.ndarray poses, seeds, bint limits):
+        cdef Py_ssize_t count = cnp.PyArray_DIM(poses, 0), stride = 0, done = 0
         cdef const double* seed = self.middle
         cdef cnp.ndarray rows
-        cdef Frame goal
         cdef list results = []
-        if cnp.PyArray_DIM(goals, 1) != 4 or cnp.PyArray_DIM(goals, 2) != 4:
-            raise InputError(f"poses must have shape (N, 4, 4), not {(<object>goals).shape}")
+        if cnp.PyArray_DIM(poses, 1) != 4 or cnp.PyArray_DIM(poses, 2) != 4:
+            raise InputError(f"poses must have shape (N, 4, 4), not {(<object>poses).shape}")
         if count > MAX_POSES:
             raise InputError(f"there are {count} poses; a batch holds at most {MAX_POSES}")
         if seeds is not None:
-            rows = as_rows(seeds, self.chain.geometry.variables, "seed")
+            rows = as_rows(seeds, self.width, "seed")
             seed = data(rows)
             if cnp.PyArray_NDIM(rows) == 2:
-                stride = self.chain.geometry.variables
+                stride = self.width
                 if cnp.PyArray_DIM(rows, 0) != count:
                     raise InputError(f"there are {len(rows)} seeds for {count} poses")
-        for i in range(count):
-            try:
-                check_pose(data(goals) + 16 * i, "pose", &goal)
-            except InputError as error:
-                raise InputError(f"at index {i}, {error}") from None
-            results.append(self.solve_one(goal, seed + i * stride, limits, True))
+        cdef Block* block = <Block*>PyMem_Malloc(sizeof(Block))
+        if block == NULL:
+            raise MemoryError
+        try:
+            while done < count:
+                block.count = min(count - done, BLOCK)
+                self.read_block(data(poses), seed, stride, done, limits, block)
+                self.solve_block(block, results)
+                done += BLOCK
+                PyErr_CheckSignals()
+        finally:
+            PyMem_Free(block)
         return results
 
-    cdef int pose_query(
-        self, Query* query, const double* seed, bint limits, double* rest
-    ) except -1:
-        """Fills in all but the goal."""
+    cdef read_block(
+        self, const double* poses, const double* seeds, Py_ssize_t stride, Py_ssize_t first,
+        bint limits, Block* block,
+    ):
+        cdef Request* request = block.request
+        cdef Py_ssize_t i
+        for i in range(first, first + block.count):
+            memcpy(request.seed, seeds + i * stride, self.width * sizeof(double))
+            try:
+                self.fill_query(request, limits)
+                check_pose(poses + 16 * i, "pose", &request.query.goal)
+            except InputError as error:
+                raise InputError(f"at index {i}, {error}") from None
+            request += 1
+
+    cdef solve_block(self, Block* block, list results):
+        cdef int i
+        with nogil:
+            for i in range(block.count):
+                search(&self.plan, &block.request[i].query, &block.found[i])
+        for i in range(block.count):
+            results.append(as_array(block.found[i].q, block.found[i].count, self.width))
+
+    cdef inline int read_request(self, pose, seed, bint limits, Request* request) except -1:
+        if seed is None:
+            memcpy(request.seed, self.middle, self.width * sizeof(double))
+        else:
+            read_vector(seed, self.width, "seed", request.seed)
+        self.fill_query(request, limits)
+        return read_pose(pose, "pose", &request.query.goal)
+
+    cdef inline int fill_query(self, Request* request, bint limits) except -1:
+        """All but the goal."""
+        cdef Query* query = &request.query
+        cdef double rest
         cdef int j
         query[0] = self.blank
-        for j in range(query.chain.variables):
-            rest[j] = seed[j]
+        for j in range(self.width):
+            rest = request.seed[j]
             if limits:
-                rest[j] = min(max(seed[j], query.chain.lower[j]), query.chain.upper[j])
-            if fabs(rest[j]) > LARGEST_SEED:
-                raise InputError(f"seed[{j}] is {seed[j]}: too large to solve near")
-        query.seed, query.rest, query.limits = seed, rest, limits
+                rest = min(max(rest, query.chain.lower[j]), query.chain.upper[j])
+            if fabs(rest) > LARGEST_SEED:
+                raise InputError(f"seed[{j}] is {request.seed[j]}: too large to solve near")
+            request.rest[j] = rest
+        query.seed = request.seed
+        query.rest = request.rest
+        query.limits = limits
         return 0
-
-    cdef cnp.ndarray solve_one(
-        self, Frame goal, const double* seed, bint limits, bint release_gil=False
-    ):
-        cdef Query query
-        cdef Solutions found
-        cdef double rest[MAX_JOINTS]
-        self.pose_query(&query, seed, limits, rest)
-        query.goal = goal
-        if release_gil or self.plan.method >= GENERAL:
-            with nogil:
-                search(&self.plan, &query, &found)
-        else:
-            search(&self.plan, &query, &found)
-        return as_array(&found, query.chain.variables)
 
     def nearest(self, pose, seed, double position_tolerance, double orientation_tolerance):
         """(True, q, position error, orientation error), or None."""
-        cdef Query query
+        cdef Request request
         cdef Problem problem
         cdef Miss miss
-        cdef double start[MAX_JOINTS]
-        cdef double rest[MAX_JOINTS]
-        read_pose(pose, "pose", &problem.goal)
-        read_vector(seed, self.chain.geometry.variables, "seed", start)
-        self.pose_query(&query, start, True, rest)
-        query.goal = problem.goal
-        problem.chain, problem.task, problem.length = query.chain, query.task, query.length
-        problem.lower = &query.chain.lower[0]
-        problem.upper = &query.chain.upper[0]
+        cdef bint success
+        self.read_request(pose, seed, True, &request)
+        problem.chain, problem.task = self.blank.chain, self.blank.task
+        problem.goal, problem.length = request.query.goal, self.blank.length
+        problem.lower = self.chain.geometry.lower
+        problem.upper = self.chain.geometry.upper
         problem.position_tolerance = position_tolerance
         problem.orientation_tolerance = orientation_tolerance
-        cdef cnp.ndarray q = new_vector(query.chain.variables)
-        if nearest(&self.plan, &query, &problem, data(q), &miss):
-            return True, q, miss.position, miss.orientation
-        return None
+        cdef cnp.ndarray result = new_vector(self.width)
+        cdef double* q = data(result)
+        if self.plan.method < GENERAL:
+            success = nearest(&self.plan, &request.query, &problem, q, &miss)
+        else:
+            with nogil:
+                success = nearest(&self.plan, &request.query, &problem, q, &miss)
+        return (True, result, miss.position, miss.orientation) if success else None
 
     def refine(self, pose, candidates, seed, bint limits):
         """The solutions among some nearly exact candidates, as `solve` would return them."""
-        cdef Query query
+        cdef Request request
         cdef Solutions found
-        cdef double start[MAX_JOINTS]
-        cdef double rest[MAX_JOINTS]
-        cdef int n = self.chain.geometry.variables
-        cdef cnp.ndarray rows = as_rows(candidates, n, "candidates")
-        read_vector(seed, n, "seed", start)
-        self.pose_query(&query, start, limits, rest)
-        read_pose(pose, "pose", &query.goal)
-        refine(&query, data(rows), cnp.PyArray_SIZE(rows) // n, &found)
-        return as_array(&found, n)
+        cdef cnp.ndarray rows = as_rows(candidates, self.width, "candidates")
+        self.read_request(pose, seed, limits, &request)
+        refine(&request.query, data(rows), cnp.PyArray_SIZE(rows) // self.width, &found)
+        return as_array(found.q, found.count, self.width)
 
     def cut_error(self, cut, q, bint blurred):
         """How nearly the general method, with this cut and no polishing, recovers `q`."""
@@ -222,11 +260,11 @@ cdef class SolverKernel:
         return cut_error(&self.plan, &query, as_cut(cut), blurred)
 
 
-cdef inline cnp.ndarray as_array(const Solutions* found, int n):
-    cdef cnp.ndarray solutions = new_matrix(found.count, n)
+cdef inline cnp.ndarray as_array(double** rows, int count, int width):
+    cdef cnp.ndarray solutions = new_matrix(count, width)
     cdef int i
-    for i in range(found.count):
-        memcpy(data(solutions) + i * n, found.q[i], n * sizeof(double))
+    for i in range(count):
+        memcpy(data(solutions) + i * width, rows[i], width * sizeof(double))
     return solutions
 
 

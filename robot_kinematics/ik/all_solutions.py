@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -27,7 +27,7 @@ from robot_kinematics.tasks.task import Task, as_task
 _MOST_PLANS = 256
 _LAST_RESORT_RESTARTS = 60
 _LAST_RESORT_TOLERANCE = 1e-7
-_NEARLY_REACHED = 1e-3
+_NEARLY_REACHED = 0.03
 
 
 @dataclass(frozen=True)
@@ -42,13 +42,19 @@ class Request:
     all_turns: bool = False
     order: str = "nearest"
 
+    def __post_init__(self) -> None:
+        chosen(self.order, "order", choosing.MERITS)
+        for name, flag in (("limits", self.limits), ("all_turns", self.all_turns)):
+            if not isinstance(flag, int | np.bool_):
+                raise InputError(f"{name} must be True or False, not {flag!r:.60}")
+
 
 class AllSolutions:
     """A chain's complete solvers, each planned when it is first needed."""
 
     def __init__(self, chain: Chain) -> None:
         self.chain = chain
-        self._plans: dict[tuple[str, frozenset[int]], Plan] = {}
+        self._plans: dict[Hashable, Plan] = {}
 
     @cached_property
     def postures(self) -> Postures:
@@ -59,7 +65,8 @@ class AllSolutions:
         return ElbowCircle(self.chain)
 
     def plan(self, task: Task, locked: frozenset[int] = frozenset()) -> Plan:
-        key = repr(task), locked
+        weights = b"" if task.weights is None else task.weights.tobytes()
+        key = task.kind, task.feature.tobytes(), weights, locked
         plan = self._plans.get(key)
         if plan is None:
             if len(self._plans) >= _MOST_PLANS:
@@ -89,7 +96,6 @@ class AllSolutions:
     def solve(
         self, pose: ArrayLike, seed: ArrayLike | None, request: Request
     ) -> Array | list[Array]:
-        chosen(request.order, "order", choosing.MERITS)
         poses = checked_poses(pose, "pose")
         stack = poses.reshape(-1, 4, 4)
         locked = self._locked_values(request)

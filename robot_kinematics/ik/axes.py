@@ -91,6 +91,6 @@ def miss_of_plane(axes: Sequence[Axis]) -> float:
     if last.slides:
         return math.inf
     return max(
-        abs(axis.direction @ last.direction) if axis.slides else sine_between(axis, last)
+        abs(float(axis.direction @ last.direction)) if axis.slides else sine_between(axis, last)
         for axis in axes[:-1]
     )

@@ -61,7 +61,7 @@ class ElbowCircle:
         cosine, sine = math.cos(angle), math.sin(angle)
         wanted = self._reference(reach) @ [[cosine, -sine, 0], [sine, cosine, 0], [0, 0, 1]]
         found = [np.empty((0, 7))]
-        for bend in self._bends(reach @ reach):
+        for bend in self._bends(float(reach @ reach)):
             q = np.clip(seed, self.chain.lower, self.chain.upper) if limits else seed.copy()
             q[3] = bend
             axes, goal = chain_axes(self.chain, q)

@@ -102,8 +102,8 @@ class Postures:
         """With all joints at zero, front is where the tool is, or else the base's x."""
         axes, base = self._axes(np.zeros(len(self.chain.middle))), self.chain.base_offset
         ahead = cross(axes[1].direction, axes[0].direction)
-        leads = ahead @ (axes[-1].point - axes[0].point), ahead @ base[:3, 0], 1.0
-        front = next(np.sign(lead) for lead in leads if abs(lead) > _NEARLY)
+        leads = float(ahead @ (axes[-1].point - axes[0].point)), float(ahead @ base[:3, 0]), 1.0
+        front = next(1.0 if lead > 0 else -1.0 for lead in leads if abs(lead) > _NEARLY)
         up = -1.0 if axes[0].direction @ base[:3, 2] < -0.5 else 1.0
         self.factors["front", "back"] = partial(_shoulder, front, wrist)
         if not axes[2].slides:

@@ -146,6 +146,7 @@ def test_a_pose_typed_with_four_digits():
         ({"seed": [0, 0]}, "seed"),
         ({"seed": np.zeros((3, 6))}, "seed"),
         ({"task": "postion"}, "unknown task"),
+        ({"limits": np.ones(6)}, "limits must be True or False"),
         ({"order": "best"}, "unknown order"),
         ({"posture": "sideways"}, "unknown posture"),
         ({"posture": 3}, "unknown posture"),

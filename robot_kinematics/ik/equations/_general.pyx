@@ -1,11 +1,4 @@
-"""Raghavan and Roth's fourteen equations, reduced to a 16 x 16 eigenproblem.
-
-Joint 3 does not move its own axis. Reaching that line both ways round the loop gives
-
-    Z(q0) left(q1, q2) = right(q4, q5)
-
-for fourteen functions of the line, each quadratic in every joint's x: tan(q / 2), or q for a slide.
-Three samples of each joint therefore give all coefficients.
+"""Reduces the fourteen line equations to a 16 x 16 eigenproblem.
 
 Together with their multiples by x1 they are 28 equations, linear in 28 unknowns: twelve monomials
 of (x1, x2), and the right side's eight terms twice. Twelve equations are free of q0, and eliminate
@@ -18,131 +11,23 @@ from libc.string cimport memcpy, memset
 from robot_kinematics.ik.equations._eigen cimport (
     ORDER, Row, add_multiple, divide, eigenvalues, eigenvector, inner, to_hessenberg,
 )
+from robot_kinematics.ik.equations._line_equations cimport (
+    EQUATIONS, MONOMIALS, SCALARS, TERMS, Equations, fill_left, fill_right,
+)
 from robot_kinematics.ik.equations._loop cimport propose
 from robot_kinematics.ik.equations._subproblems cimport Joint, Value, turned, value_of
-from robot_kinematics.spatial._algebra cimport (
-    Frame, Vec, cross, dot, invert, rotate, scale, sincos, sub, transform, vec,
-)
+from robot_kinematics.spatial._algebra cimport Vec, rotate, sincos, vec
 from robot_kinematics.spatial._dispatch cimport dispatched_void
 
 cdef enum:
-    EQUATIONS = 14  # the first SCALARS are free of q0; then come four pairs of x and y
-    SCALARS = 6
-    TERMS = 8  # of the right side: its Lagrange basis on the 3 x 3 samples, less the first
-    MONOMIALS = 9  # x1^i x2^j, at 3 i + j
     # The unknowns: x1^i x2^j at 3 i + j for i up to 3, then the terms, then x1 times the terms.
     FIRST_TERM = 12
     UNKNOWNS = 28
     CONSTRAINTS = 12
     WIDTH = 32  # of a row of unknowns, padded to whole vectors
 
-cdef struct Line:
-    Vec point, direction
 
-cdef struct System:
-    double left[MONOMIALS][EQUATIONS]
-    double right[1 + TERMS][EQUATIONS]  # the constant, then each term's coefficient
-    double denominator[MONOMIALS]  # which the equations have been multiplied by
-    Row unknown[UNKNOWNS]  # each as a combination of the sixteen that are kept
-
-cdef double[3] SAMPLES = [0, 1, -1]
-
-
-cdef inline double curvature(Joint joint, double bend) noexcept nogil:
-    """A joint's functions, times 1 + (curvature x)², are quadratics in x."""
-    return bend if joint.slides else 1
-
-
-cdef inline Line sampled(Joint joint, double bend, double x, Line line) noexcept nogil:
-    """The line after the joint has moved to x, which is 0, 1 or -1."""
-    if x == 0:
-        return line
-    if not joint.slides:
-        line.point = turned(value_of(0, x), line.point)
-        line.direction = turned(value_of(0, x), line.direction)
-        return line
-    # A bent slide turns about an axis parallel to y, at a distance of 1 / (2 bend).
-    cdef double shrink = 1 / (1 + bend * bend)
-    cdef double cosine = (1 - bend * bend) * shrink, sine = 2 * bend * x * shrink
-    cdef Vec p = line.point, d = line.direction
-    line.point = vec(
-        cosine * p.x + sine * p.z + bend * shrink, p.y, cosine * p.z - sine * p.x + x * shrink
-    )
-    line.direction = vec(cosine * d.x + sine * d.z, d.y, cosine * d.z - sine * d.x)
-    return line
-
-
-cdef inline Line seen_through(Frame link, Line line) noexcept nogil:
-    line.point, line.direction = transform(link, line.point), rotate(link, line.direction)
-    return line
-
-
-cdef inline void line_functions(Line line, double* out) noexcept nogil:
-    cdef Vec p = line.point, d = line.direction, moment = cross(p, d)
-    cdef Vec mirrored = sub(scale(dot(p, p), d), scale(2 * dot(p, d), p))
-    out[0], out[1] = dot(p, p), dot(p, d)
-    out[2], out[3], out[4], out[5] = p.z, d.z, moment.z, mirrored.z
-    out[6], out[7], out[8], out[9] = p.x, p.y, d.x, d.y
-    out[10], out[11], out[12], out[13] = moment.x, moment.y, mirrored.x, mirrored.y
-
-
-cdef inline void to_quadratic(
-    double* at_0, double* at_1, double* at_minus_1, double k
-) noexcept nogil:
-    """Turns three samples of each function into its coefficients of 1, x and x²."""
-    cdef double half_weight = 0.5 * (1 + k * k), odd, even
-    cdef int e
-    for e in range(EQUATIONS):
-        odd, even = at_1[e] - at_minus_1[e], at_1[e] + at_minus_1[e]
-        at_1[e], at_minus_1[e] = half_weight * odd, half_weight * even - at_0[e]
-
-
-cdef void fill_left(const Loop* loop, Value phase, double bend, System* system) noexcept nogil:
-    cdef Line axis, line
-    cdef int i, j
-    cdef Frame first = loop.link[0]
-    first.x, first.y = turned(phase, first.x), turned(phase, first.y)
-    first.z, first.p = turned(phase, first.z), turned(phase, first.p)
-    axis.point, axis.direction = loop.link[2].p, loop.link[2].z
-    for j in range(3):
-        line = seen_through(loop.link[1], sampled(loop.joint[2], bend, SAMPLES[j], axis))
-        for i in range(3):
-            line_functions(
-                seen_through(first, sampled(loop.joint[1], bend, SAMPLES[i], line)),
-                system.left[3 * i + j],
-            )
-        to_quadratic(
-            system.left[j], system.left[3 + j], system.left[6 + j], curvature(loop.joint[1], bend)
-        )
-    for i in range(0, MONOMIALS, 3):
-        to_quadratic(
-            system.left[i], system.left[i + 1], system.left[i + 2], curvature(loop.joint[2], bend)
-        )
-
-
-cdef void fill_right(const Loop* loop, double bend, System* system) noexcept nogil:
-    cdef Frame back_3 = invert(loop.link[3]), back_4 = invert(loop.link[4])
-    cdef Frame back_5 = invert(loop.link[5])
-    cdef Line axis, line
-    cdef int i, j, e
-    axis.point, axis.direction = back_3.p, back_3.z
-    for i in range(3):
-        line = seen_through(back_4, sampled(loop.joint[4], bend, -SAMPLES[i], axis))
-        for j in range(3):
-            line_functions(
-                seen_through(back_5, sampled(loop.joint[5], bend, -SAMPLES[j], line)),
-                system.right[3 * i + j],
-            )
-    for i in range(1, 1 + TERMS):
-        for e in range(EQUATIONS):
-            system.right[i][e] -= system.right[0][e]
-    cdef double k1 = curvature(loop.joint[1], bend), k2 = curvature(loop.joint[2], bend)
-    memset(system.denominator, 0, sizeof(system.denominator))
-    system.denominator[0], system.denominator[2] = 1, k2 * k2
-    system.denominator[6], system.denominator[8] = k1 * k1, k1 * k1 * k2 * k2
-
-
-cdef void fill_constraints(const System* system, double[WIDTH]* rows) noexcept nogil:
+cdef void fill_constraints(const Equations* system, double[WIDTH]* rows) noexcept nogil:
     """right - left = 0 for the scalars."""
     cdef int e, j
     memset(rows, 0, CONSTRAINTS * WIDTH * sizeof(double))
@@ -155,10 +40,10 @@ cdef void fill_constraints(const System* system, double[WIDTH]* rows) noexcept n
             rows[SCALARS + e][FIRST_TERM + TERMS + j] = system.right[1 + j][e]
 
 
-cdef double eliminate(System* system) noexcept nogil:
-    """Gauss-Jordan on the constraints. Returns the smallest pivot.
+cdef double eliminate(const Equations* system, Row* unknown) noexcept nogil:
+    """Writes each unknown as a combination of the sixteen that remain. Returns the least pivot.
 
-    Any unknown may be a pivot. Where two axes meet, the terms alone are too few.
+    Any unknown may be a pivot: where two axes meet, the terms alone are too few.
     """
     cdef double rows[CONSTRAINTS][WIDTH]
     cdef double pivot_row[WIDTH]
@@ -186,23 +71,25 @@ cdef double eliminate(System* system) noexcept nogil:
             for j in range(WIDTH):
                 rows[i][j] -= factor * pivot_row[j]
         memcpy(rows[k], pivot_row, sizeof(pivot_row))
-    memset(system.unknown, 0, sizeof(system.unknown))
+    memset(unknown, 0, UNKNOWNS * sizeof(Row))
     for j in range(ORDER):
-        system.unknown[kept[j]][j] = 1
+        unknown[kept[j]][j] = 1
         for k in range(CONSTRAINTS):
-            system.unknown[pivot[k]][j] = -rows[k][kept[j]]
+            unknown[pivot[k]][j] = -rows[k][kept[j]]
     return smallest
 
 
-cdef void fill_pencil(const System* system, Row* a, Row* b) noexcept nogil:
+cdef void fill_pencil(
+    const Equations* system, const Row* unknown, Row* a, Row* b
+) noexcept nogil:
     """Z(q0 / 2) left = Z(-q0 / 2) right, for each pair, as -A v = x0 B v."""
     cdef Row constant, left, right
     cdef const Row* monomial
     cdef const Row* term
     cdef int times_x1, row, e, i, j
     for times_x1 in range(2):
-        monomial = &system.unknown[3 * times_x1]
-        term = &system.unknown[FIRST_TERM + TERMS * times_x1]
+        monomial = &unknown[3 * times_x1]
+        term = &unknown[FIRST_TERM + TERMS * times_x1]
         memset(constant, 0, sizeof(Row))
         for i in range(MONOMIALS):
             add_multiple(constant, system.denominator[i], monomial[i])
@@ -237,14 +124,14 @@ cdef inline Value from_weights(
 
 
 cdef void read_eigenvector(
-    const Loop* loop, const System* system, const double* kept, Value* q
+    const Loop* loop, const Equations* system, const Row* unknown, const double* kept, Value* q
 ) noexcept nogil:
     """Joints 1, 2, 4 and 5."""
     cdef double v[UNKNOWNS]
     cdef double uu = 0, uv = 0, vv = 0
     cdef int i, j
     for i in range(UNKNOWNS):
-        v[i] = inner(system.unknown[i], kept)
+        v[i] = inner(unknown[i], kept)
     for i in range(MONOMIALS):
         uu, uv, vv = uu + v[i] * v[i], uv + v[i] * v[i + 3], vv + v[i + 3] * v[i + 3]
     q[1] = from_ratio(loop.joint[1], uu, uv, vv)
@@ -318,7 +205,8 @@ cdef void solve_general(
 cdef dispatched_void solve_vectorised(
     Notes* notes, const Loop* loop, double phase, double bend, Candidates* found
 ) noexcept nogil:
-    cdef System system
+    cdef Equations system
+    cdef Row unknown[UNKNOWNS]
     cdef Row a[ORDER]
     cdef Row b[ORDER]
     cdef Row reflectors[ORDER]
@@ -328,9 +216,9 @@ cdef dispatched_void solve_vectorised(
     sincos(phase, &start.y, &start.x)
     fill_left(loop, start, bend, &system)
     fill_right(loop, bend, &system)
-    cdef double pivot = eliminate(&system)
+    cdef double pivot = eliminate(&system, unknown)
     if pivot > 0:
-        fill_pencil(&system, a, b)
+        fill_pencil(&system, unknown, a, b)
         pivot = min(pivot, divide(b, a))
     notes.singular = notes.doubtful = not pivot > notes.tiny
     if pivot == 0:
@@ -349,7 +237,7 @@ cdef dispatched_void solve_vectorised(
             continue
         notes.doubtful |= is_multiple(real, imaginary, i, unit, pivot)
         eigenvector(a, reflectors, x, v)
-        read_eigenvector(loop, &system, v, q)
+        read_eigenvector(loop, &system, unknown, v, q)
         x_turned = turned(start, vec(1 - x * x, 2 * x, 0))
         q[0] = value_of(x_turned.x, x_turned.y)
         if complete(loop, q):

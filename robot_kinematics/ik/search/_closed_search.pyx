@@ -42,7 +42,7 @@ cdef void search_closed_form(
 cdef inline void add_trials(
     const Query* query, Trials* trials, Notes* notes, Solutions* found
 ) noexcept nogil:
-    cdef double gap, enough = 2e-15 if notes.doubtful else 1e-12
+    cdef double gap, enough = 2e-15 if notes.doubtful else 2e-11
     # Clear of singularities, exact roots are distinct; but a ball joint has two for each position.
     cdef bint distinct = not notes.doubtful and query.task.rows >= 5
     cdef double* q
