@@ -12,11 +12,11 @@ import numpy as np
 import robot_kinematics as rk
 from benchmarks.harness import Report, interleaved, per_call, random_configurations
 from robot_kinematics._typing import Array
-from robot_kinematics.motion._grid import Grid
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.options import read_options
-from robot_kinematics.motion.timing import FEWEST_INTERVALS, time_path
+from robot_kinematics.motion.timing._grid import Grid
+from robot_kinematics.motion.timing.quickest import FEWEST_INTERVALS, time_path
 
 ARMS = ("ur5e", "panda")
 

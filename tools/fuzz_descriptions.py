@@ -20,7 +20,7 @@ import numpy as np
 
 import robot_kinematics as rk
 from robot_kinematics import description
-from robot_kinematics.description.files import decode
+from robot_kinematics.description.text.files import decode
 
 URDF = """<?xml version="1.0" encoding="UTF-8"?>
 <robot name="sample" xmlns:x="urn:x">

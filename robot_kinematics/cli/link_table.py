@@ -7,7 +7,7 @@ import numpy as np
 from robot_kinematics import description
 from robot_kinematics.cli.report import Report, Table, facts
 from robot_kinematics.cli.units import Units
-from robot_kinematics.description.table import ANGLES
+from robot_kinematics.description.tables.table import ANGLES
 from robot_kinematics.spatial.transforms import rpy_from_matrix
 
 _TITLES = {

@@ -12,7 +12,7 @@ from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.cli.notices import warn_of_many_turns
 from robot_kinematics.description.messages import located, quote
-from robot_kinematics.description.numbers import ANGLE_UNITS, LENGTH_UNITS, parse_quantity
+from robot_kinematics.description.text.numbers import ANGLE_UNITS, LENGTH_UNITS, parse_quantity
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial.transforms import pose
 

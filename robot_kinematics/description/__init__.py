@@ -6,10 +6,10 @@ from robot_kinematics.description.motors import MotorCoupling, motor_coupling
 from robot_kinematics.description.oddities import review
 from robot_kinematics.description.robot import Robot
 from robot_kinematics.description.selection import select_chain
-from robot_kinematics.description.table import Table
-from robot_kinematics.description.table_recovery import recover_table
-from robot_kinematics.description.urdf import parse_urdf
-from robot_kinematics.description.urdf_writer import to_urdf
+from robot_kinematics.description.tables.recovery import recover_table
+from robot_kinematics.description.tables.table import Table
+from robot_kinematics.description.urdf.reader import parse_urdf
+from robot_kinematics.description.urdf.writer import to_urdf
 
 __all__ = [
     "MotorCoupling",

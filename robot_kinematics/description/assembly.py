@@ -9,8 +9,8 @@ from typing import TypeVar
 import numpy as np
 
 from robot_kinematics.description.messages import listing, quote, suggest
-from robot_kinematics.description.numbers import MAX_MAGNITUDE
 from robot_kinematics.description.robot import Joint, JointLimits, Link, Mimic, Robot
+from robot_kinematics.description.text.numbers import MAX_MAGNITUDE
 from robot_kinematics.errors import DescriptionError
 from robot_kinematics.spatial.transforms import matrix_from_rotation_vector
 

@@ -9,14 +9,14 @@ from typing import Any
 
 from robot_kinematics.description.defaults import complete_limits, is_rate
 from robot_kinematics.description.messages import closest, listing, located, quote
-from robot_kinematics.description.numbers import (
+from robot_kinematics.description.robot import Joint, Robot
+from robot_kinematics.description.text.numbers import (
     ANGLE_UNITS,
     LENGTH_UNITS,
     parse_number,
     parse_quantity,
 )
-from robot_kinematics.description.robot import Joint, Robot
-from robot_kinematics.description.yaml_tree import MAX_YAML_DEPTH, as_flag, as_mapping, entry
+from robot_kinematics.description.text.yaml_tree import MAX_YAML_DEPTH, as_flag, as_mapping, entry
 from robot_kinematics.errors import DescriptionError
 
 _RATES = ("velocity", "acceleration", "deceleration", "jerk", "effort")

@@ -12,14 +12,18 @@ from robot_kinematics._resources import data_folder
 from robot_kinematics.description.joint_limits import apply_limits
 from robot_kinematics.description.messages import listing, located
 from robot_kinematics.description.robot import Robot
-from robot_kinematics.description.sources import Document, Source, read_source
 from robot_kinematics.description.srdf import apply_srdf
-from robot_kinematics.description.table_reader import read_table
-from robot_kinematics.description.table_robot import robot_from_table
-from robot_kinematics.description.urdf import parse_urdf
-from robot_kinematics.description.xacro_expansion import XacroArgs, expand_xacro, parse_xacro_args
-from robot_kinematics.description.xml_tree import uses_xacro
-from robot_kinematics.description.yaml_tree import parse_yaml
+from robot_kinematics.description.tables.conversion import robot_from_table
+from robot_kinematics.description.tables.reader import read_table
+from robot_kinematics.description.text.sources import Document, Source, read_source
+from robot_kinematics.description.text.xml_tree import uses_xacro
+from robot_kinematics.description.text.yaml_tree import parse_yaml
+from robot_kinematics.description.urdf.reader import parse_urdf
+from robot_kinematics.description.urdf.xacro_expansion import (
+    XacroArgs,
+    expand_xacro,
+    parse_xacro_args,
+)
 from robot_kinematics.errors import DescriptionError
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.description.messages import listing, located, quote, suggest
 from robot_kinematics.description.robot import Robot
-from robot_kinematics.description.urdf_transmissions import read_transmissions
+from robot_kinematics.description.urdf.transmissions import read_transmissions
 from robot_kinematics.errors import DescriptionError, InputError
 from robot_kinematics.spatial._arrays import checked_numbers, checked_rows, checked_vector
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from robot_kinematics.description.messages import listing, located, quote
 from robot_kinematics.description.robot import Group, Robot
-from robot_kinematics.description.xml_tree import MAX_DEPTH, Element, parse_xml, refuse_xacro
+from robot_kinematics.description.text.xml_tree import MAX_DEPTH, Element, parse_xml, refuse_xacro
 from robot_kinematics.errors import DescriptionError
 
 MAX_GROUPS = 1000

@@ -9,9 +9,9 @@ from robot_kinematics.motion.cartesian import (
 )
 from robot_kinematics.motion.errors import PathError, PlanCancelled
 from robot_kinematics.motion.inputs import MAX_WAYPOINTS
+from robot_kinematics.motion.joint_moves.planners import plan_joint, plan_stop
+from robot_kinematics.motion.path_trajectory import PathTrajectory, Slowdown
 from robot_kinematics.motion.plots import plot_trajectory
-from robot_kinematics.motion.point_to_point import plan_joint, plan_stop
-from robot_kinematics.motion.slowdowns import PathTrajectory, Slowdown
 from robot_kinematics.motion.trajectory import Trajectory
 from robot_kinematics.motion.via import plan_via
 

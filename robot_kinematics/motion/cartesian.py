@@ -15,12 +15,12 @@ import numpy as np
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.arcs import arc_about, arc_through
 from robot_kinematics.motion.inputs import MAX_MAGNITUDE, check_arm, check_count, moderate, vector
 from robot_kinematics.motion.options import read_options
+from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.planning import plan_path
-from robot_kinematics.motion.slowdowns import PathTrajectory
-from robot_kinematics.motion.waypoints import polyline, spline
+from robot_kinematics.motion.tool_paths.arcs import arc_about, arc_through
+from robot_kinematics.motion.tool_paths.waypoints import polyline, spline
 from robot_kinematics.spatial._arrays import checked_numbers, checked_poses
 from robot_kinematics.spatial.transforms import as_pose, unit_vector
 from robot_kinematics.tasks.task import Task

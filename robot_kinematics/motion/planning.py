@@ -9,14 +9,20 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
-from robot_kinematics.motion.branches import best_run, reachable_beyond, run_from, solve, starts
 from robot_kinematics.motion.errors import PathError
-from robot_kinematics.motion.following import STOP_SHORT, Run
+from robot_kinematics.motion.following.branches import (
+    best_run,
+    reachable_beyond,
+    run_from,
+    solve,
+    starts,
+)
+from robot_kinematics.motion.following.follower import STOP_SHORT, Run
 from robot_kinematics.motion.options import LEVER, Options
-from robot_kinematics.motion.slowdowns import PathTrajectory
-from robot_kinematics.motion.timing import time_path
-from robot_kinematics.motion.tool_path import ToolPath
-from robot_kinematics.motion.torque import Overload
+from robot_kinematics.motion.path_trajectory import PathTrajectory
+from robot_kinematics.motion.timing.quickest import time_path
+from robot_kinematics.motion.timing.torque import Overload
+from robot_kinematics.motion.tool_paths.path import ToolPath
 
 if TYPE_CHECKING:
     from robot_kinematics.arm import Arm

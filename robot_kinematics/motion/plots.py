@@ -9,8 +9,8 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.slowdowns import PathTrajectory
-from robot_kinematics.motion.tool_path import norms
+from robot_kinematics.motion.path_trajectory import PathTrajectory
+from robot_kinematics.motion.tool_paths.path import norms
 from robot_kinematics.motion.trajectory import Trajectory, check_joints
 
 if TYPE_CHECKING:

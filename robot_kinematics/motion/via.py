@@ -11,14 +11,14 @@ from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
-from robot_kinematics.motion._tracker import ARRIVED
-from robot_kinematics.motion.following import Run
+from robot_kinematics.motion.following._tracker import ARRIVED
+from robot_kinematics.motion.following.follower import Run
 from robot_kinematics.motion.inputs import check_arm, check_count, moderate, vector, within_limits
 from robot_kinematics.motion.options import read_options
+from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.planning import Course, standstill
-from robot_kinematics.motion.slowdowns import PathTrajectory
-from robot_kinematics.motion.tool_path import norms
-from robot_kinematics.motion.waypoints import distinct_rows
+from robot_kinematics.motion.tool_paths.path import norms
+from robot_kinematics.motion.tool_paths.waypoints import distinct_rows
 from robot_kinematics.spatial._arrays import checked_numbers
 
 if TYPE_CHECKING:

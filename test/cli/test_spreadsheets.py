@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
-from robot_kinematics.cli import spreadsheet
-from robot_kinematics.cli.columns import read_joints, read_poses
+from robot_kinematics.cli.sheets import spreadsheet
+from robot_kinematics.cli.sheets.columns import read_joints, read_poses
 from support.robots import bundled_arm
 
 CLEAN = "name,x,y,z,roll,pitch,yaw\nentrée,0.4,-0.1,0.3,3,0,1.5\nb,1.25,0.2,0.35,-3,0.5,0\n"

@@ -5,7 +5,7 @@ import pytest
 import robot_kinematics as rk
 from robot_kinematics.description import load_robot, to_urdf
 from robot_kinematics.description.assembly import MAX_JOINTS
-from robot_kinematics.description.files import MAX_FILE_BYTES
+from robot_kinematics.description.text.files import MAX_FILE_BYTES
 from support.descriptions import joint, urdf
 
 DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n'

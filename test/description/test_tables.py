@@ -8,9 +8,9 @@ from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
 from robot_kinematics.description import load_robot, recover_table
-from robot_kinematics.description.numbers import ANGLE_UNITS, parse_quantity
-from robot_kinematics.description.table_reader import read_table
-from robot_kinematics.description.yaml_tree import parse_yaml
+from robot_kinematics.description.tables.reader import read_table
+from robot_kinematics.description.text.numbers import ANGLE_UNITS, parse_quantity
+from robot_kinematics.description.text.yaml_tree import parse_yaml
 from support.descriptions import LIMIT, assert_same_arm, joint, urdf
 from support.robots import random_configurations, real_arm, real_names
 

@@ -1,9 +1,10 @@
 import pytest
 
 import robot_kinematics as rk
-from robot_kinematics.description import load_robot, parse_urdf, xacro_expansion
-from robot_kinematics.description.packages import find_package
-from robot_kinematics.description.xacro_expansion import parse_xacro_args
+from robot_kinematics.description import load_robot, parse_urdf
+from robot_kinematics.description.text.packages import find_package
+from robot_kinematics.description.urdf import xacro_expansion
+from robot_kinematics.description.urdf.xacro_expansion import parse_xacro_args
 from support.descriptions import LIMIT, joint
 
 

@@ -6,11 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import robot_kinematics as rk
-from robot_kinematics.motion import _caps, _playback, plot_trajectory
-from robot_kinematics.motion._grid import Grid
+from robot_kinematics.motion import plot_trajectory
 from robot_kinematics.motion._quintic import Quintics
-from robot_kinematics.motion._reachability import fastest_phases
-from robot_kinematics.motion._tracker import Tracker
+from robot_kinematics.motion.following._tracker import Tracker
+from robot_kinematics.motion.timing import _caps, _playback
+from robot_kinematics.motion.timing._grid import Grid
+from robot_kinematics.motion.timing._reachability import fastest_phases
 from support.motion import controller_spline, home
 from support.robots import bundled_arm
 

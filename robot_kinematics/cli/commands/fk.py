@@ -14,10 +14,10 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
-from robot_kinematics.cli.columns import POSITION, QUATERNION, RPY, read_joints
 from robot_kinematics.cli.notices import warn_outside_limits
 from robot_kinematics.cli.options import Options, Parser, open_arm, refuse_unused
 from robot_kinematics.cli.report import Report, Table, facts
+from robot_kinematics.cli.sheets.columns import POSITION, QUATERNION, RPY, read_joints
 from robot_kinematics.cli.typed import typed_joints
 from robot_kinematics.cli.units import Units
 from robot_kinematics.errors import InputError

@@ -14,7 +14,6 @@ from typing import Any
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
-from robot_kinematics.cli.columns import Rows, read_poses
 from robot_kinematics.cli.notices import warn
 from robot_kinematics.cli.options import (
     Options,
@@ -27,6 +26,7 @@ from robot_kinematics.cli.options import (
 )
 from robot_kinematics.cli.output import plots, progress_bar
 from robot_kinematics.cli.report import Report, Table
+from robot_kinematics.cli.sheets.columns import Rows, read_poses
 from robot_kinematics.cli.typed import joint_kinds, quantity, typed_joints, typed_pose
 from robot_kinematics.cli.units import Units
 from robot_kinematics.description.messages import quote, suggest

@@ -18,9 +18,9 @@ from robot_kinematics import motion
 from robot_kinematics._checks import positive
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
-from robot_kinematics.cli.columns import read_poses
 from robot_kinematics.cli.options import Options, Parser, given, goal_task, open_arm, refuse_unused
 from robot_kinematics.cli.report import NoAnswer, Report, Table, facts
+from robot_kinematics.cli.sheets.columns import read_poses
 from robot_kinematics.cli.typed import quantity, typed_joints, typed_pose
 from robot_kinematics.cli.units import Units
 from robot_kinematics.errors import InputError

@@ -15,12 +15,12 @@ import numpy as np
 
 from robot_kinematics import analysis
 from robot_kinematics.arm import Arm
-from robot_kinematics.cli.columns import read_joints
 from robot_kinematics.cli.findings import describe_rank
 from robot_kinematics.cli.notices import warn_outside_limits
 from robot_kinematics.cli.options import Options, Parser, given, open_arm, refuse_unused
 from robot_kinematics.cli.output import plots, progress_bar
 from robot_kinematics.cli.report import Report, Table, facts
+from robot_kinematics.cli.sheets.columns import read_joints
 from robot_kinematics.cli.typed import typed_joints
 from robot_kinematics.cli.units import Units
 from robot_kinematics.errors import InputError

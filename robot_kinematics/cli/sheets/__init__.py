@@ -1,0 +1,1 @@
+"""CSV input, however a spreadsheet or a person saved it."""

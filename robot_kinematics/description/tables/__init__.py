@@ -1,0 +1,1 @@
+"""Denavit-Hartenberg and Sheth tables: read, made a Robot, recovered from a chain, and written."""

@@ -1,0 +1,1 @@
+"""URDF, read and written, and the xacro that expands to it."""

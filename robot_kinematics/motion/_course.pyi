@@ -1,1 +1,0 @@
-"""Other kernels cimport this one; it offers nothing to Python."""

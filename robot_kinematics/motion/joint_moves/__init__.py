@@ -1,0 +1,1 @@
+"""Jerk-limited moves and stops in joint space."""

@@ -1,0 +1,220 @@
+"""Jerk-limited moves to a joint goal, and stops, from any state of motion."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from robot_kinematics._checks import number
+from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.errors import InputError
+from robot_kinematics.motion.inputs import (
+    LIMIT_ROUNDING,
+    MIN_SCALE,
+    check_arm,
+    vector,
+    within_limits,
+)
+from robot_kinematics.motion.joint_moves._profile import move_phases, stop_phases
+from robot_kinematics.motion.joint_moves.phases import (
+    Phases,
+    distance_range,
+    duration_of,
+    join_phases,
+)
+from robot_kinematics.motion.trajectory import Trajectory
+
+if TYPE_CHECKING:
+    from robot_kinematics.arm import Arm
+
+# Plans stay this far under each limit, which absorbs the rounding of their knots' times.
+_HEADROOM = 1 - 4e-5
+# A straight line in joint space is preferred while it takes at most this much longer.
+_STRAIGHT_ALLOWANCE = 1.01
+# In a briefer move, the rounding of the positions would show as jerk.
+_SHORTEST_MOVE = 2e-3
+# The hardest braking builds up its full deceleration in this many seconds.
+_SHORTEST_RISE = 2e-4
+# Noise in a measured state may carry a joint that rests on its limit this far past it.
+_OVERSHOOT_NOISE = 1e-6
+
+
+def plan_joint(
+    arm: Arm,
+    q_start: ArrayLike,
+    q_goal: ArrayLike,
+    *,
+    speed_scale: float = 1.0,
+    qd_start: ArrayLike | None = None,
+    qdd_start: ArrayLike | None = None,
+) -> Trajectory:
+    """The quickest jerk-limited move to rest at `q_goal`, with the joints arriving together.
+
+    `speed_scale` s, above 0 and at most 1, multiplies the limits on velocity by s, acceleration
+    by s² and jerk by s³: the same move, played at s times the speed. With `qd_start` and
+    `qdd_start` the move continues one in progress, with no step in either.
+    """
+    check_arm(arm)
+    scale = number(speed_scale, "speed_scale", MIN_SCALE, 1.0)
+    q_start = vector(q_start, "q_start", len(arm.joint_names))
+    start = (q_start, _rate(arm, qd_start, "qd_start"), _rate(arm, qdd_start, "qdd_start"))
+    goal = vector(q_goal, "q_goal", len(arm.joint_names))
+    goal = within_limits(goal, "q_goal", arm.joint_names, arm.lower, arm.upper)
+    joints = _joints(arm, start)
+    distances = (goal - start[0]).tolist()
+    moves = [_Move(*pair, scale) for pair in zip(joints, distances, strict=True)]
+    duration = max(move.least_duration for move in moves)
+    phases = None
+    if duration > 0 and not any(joint.moving for joint in joints):
+        if duration > _SHORTEST_MOVE:
+            phases = _straight_line(moves, _STRAIGHT_ALLOWANCE * duration)
+        duration = max(duration, _SHORTEST_MOVE)
+    phases = phases or [move.lasting(duration) for move in moves]
+    return join_phases(arm.joint_names, start, phases, goal)
+
+
+def plan_stop(arm: Arm, q: ArrayLike, qd: ArrayLike, qdd: ArrayLike | None = None) -> Trajectory:
+    """The quickest jerk-limited stop from a state of motion. No finite state is refused.
+
+    The joints stop together, so that the tool keeps close to its direction of travel.
+    """
+    check_arm(arm)
+    start = (vector(q, "q", len(arm.joint_names)), _rate(arm, qd, "qd"), _rate(arm, qdd, "qdd"))
+    joints = _joints(arm, start)
+    brakes = [joint.gentlest_safe_brake(1.0) for joint in joints]
+    duration = max(map(duration_of, map(_Joint.stop, joints, brakes)))
+    phases = [joint.stop_in(duration, brake) for joint, brake in zip(joints, brakes, strict=True)]
+    return join_phases(arm.joint_names, start, phases)
+
+
+_Brake = tuple[float, float]
+"""The bounds on acceleration and jerk under which a joint leaves its starting state."""
+
+
+class _Joint(NamedTuple):
+    """One joint's starting state and its limits."""
+
+    name: str
+    position: float
+    velocity: float
+    acceleration: float
+    lower: float
+    upper: float
+    max_velocity: float
+    max_acceleration: float
+    max_jerk: float
+
+    @property
+    def moving(self) -> bool:
+        return bool(self.velocity or self.acceleration)
+
+    def limits(self, scale: float) -> tuple[float, float, float]:
+        return (
+            _HEADROOM * self.max_velocity * scale,
+            _HEADROOM * self.max_acceleration * scale**2,
+            _HEADROOM * self.max_jerk * scale**3,
+        )
+
+    def stop(self, brake: _Brake) -> Phases:
+        return stop_phases(self.velocity, self.acceleration, *brake)
+
+    def stop_in(self, duration: float, brake: _Brake) -> Phases:
+        """A stop eased to last `duration`, unless that would break a limit."""
+        too_weak, enough = 0.0, 1.0
+        for _ in range(48 if self.moving else 0):
+            share = (too_weak + enough) / 2
+            if duration_of(self.stop((share * brake[0], share * brake[1]))) > duration:
+                too_weak = share
+            else:
+                enough = share
+        eased = (enough * brake[0], enough * brake[1])
+        return self.stop(eased if self.is_safe(eased) else brake)
+
+    def overshoot(self, brake: _Brake) -> float:
+        """How far a stop carries the joint past a position limit, or further past it."""
+        back, forth = distance_range(self.stop(brake), self.velocity, self.acceleration)
+        room_back, room_forth = self.position - self.lower, self.upper - self.position
+        return max(-back - max(room_back, 0.0), forth - max(room_forth, 0.0))
+
+    def is_safe(self, brake: _Brake, scale: float = 1.0) -> bool:
+        coasting = self.velocity + self.acceleration * abs(self.acceleration) / (2 * brake[1])
+        fastest = max(scale * self.max_velocity, abs(self.velocity))
+        return abs(coasting) <= fastest * (1 + 1e-6) and self.overshoot(brake) <= LIMIT_ROUNDING
+
+    def gentlest_safe_brake(self, scale: float) -> _Brake:
+        """Where the limits conflict, the speed scale yields first, and then the jerk limit."""
+        velocity, acceleration, jerk = self.limits(scale)
+        slow = (
+            abs(self.velocity) <= 1.01 * velocity and abs(self.acceleration) <= 1.01 * acceleration
+        )
+        if not self.moving or (slow and self.is_safe((acceleration, jerk), scale)):
+            return acceleration, jerk
+        for brake in self._ever_harder_brakes():
+            if self.is_safe(brake):
+                break
+        return brake
+
+    def _ever_harder_brakes(self) -> Iterator[_Brake]:
+        yield self.limits(1.0)[1:]
+        jerk = self.max_jerk
+        yield self.max_acceleration, jerk
+        while jerk < self.max_acceleration / _SHORTEST_RISE:
+            jerk *= 1.25
+            yield self.max_acceleration, jerk
+
+
+class _Move:
+    """One joint's ways to its goal."""
+
+    def __init__(self, joint: _Joint, distance: float, scale: float) -> None:
+        self.joint, self.distance, self.limits = joint, distance, joint.limits(scale)
+        self.brake = joint.gentlest_safe_brake(scale)
+        inside = joint.lower <= joint.position <= joint.upper
+        if joint.moving and inside and joint.overshoot(self.brake) > _OVERSHOOT_NOISE:
+            raise InputError(
+                f"joint '{joint.name}', at {joint.position:.6g} with velocity "
+                f"{joint.velocity:.6g}, cannot stop before its position limit"
+            )
+        self.quickest = self._cruising(0.0)
+        self.least_duration = duration_of(self.quickest)
+
+    def _cruising(self, duration: float) -> Phases:
+        state = (self.joint.velocity, self.joint.acceleration)
+        return move_phases(self.distance, *state, self.brake, self.limits, duration)
+
+    def lasting(self, duration: float) -> Phases:
+        if self.joint.moving:
+            return self._cruising(duration)
+        stretch = duration / self.least_duration if self.least_duration else 1.0
+        return [(span * stretch, jerk / stretch**3) for span, jerk in self.quickest]
+
+
+def _straight_line(moves: list[_Move], longest: float) -> list[Phases] | None:
+    """One profile shared by all joints, if it lasts no longer than `longest`."""
+    length = max(abs(move.distance) for move in moves)
+    shares = [move.distance / length for move in moves]
+    velocity, acceleration, jerk = (
+        min(
+            move.limits[order] / abs(share)
+            for move, share in zip(moves, shares, strict=True)
+            if share
+        )
+        for order in range(3)
+    )
+    phases = move_phases(length, 0.0, 0.0, (acceleration, jerk), (velocity, acceleration, jerk))
+    if duration_of(phases) > longest:
+        return None
+    return [[(span, share * jerk) for span, jerk in phases] for share in shares]
+
+
+def _rate(arm: Arm, value: ArrayLike | None, name: str) -> Array:
+    count = len(arm.joint_names)
+    return np.zeros(count) if value is None else vector(value, name, count)
+
+
+def _joints(arm: Arm, state: tuple[Array, Array, Array]) -> list[_Joint]:
+    limits = (arm.lower, arm.upper, arm.max_velocity, arm.max_acceleration, arm.max_jerk)
+    rows = np.transpose([*state, *limits]).tolist()
+    return [_Joint(name, *row) for name, row in zip(arm.joint_names, rows, strict=True)]

@@ -1,0 +1,1 @@
+"""From a joint path to the quickest motion along it."""

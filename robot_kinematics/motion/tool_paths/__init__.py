@@ -1,0 +1,1 @@
+"""The geometry of a tool's path, before any arm follows it."""
