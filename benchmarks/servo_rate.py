@@ -54,7 +54,7 @@ def run(report: Report) -> None:
         ours, theirs = (float(np.percentile(each.periods, percent)) for each in (servo, echo))
         report.ratio(f"period, {label}", ours, "an echo node", theirs)
     missed = [100 * max(1 - 1 / (RATE * each.periods.mean()), 0) for each in (servo, echo)]
-    report.figure("cycles missed", missed[0], "%", 1, f"the echo node: {missed[1]:.2g} %")
+    report.figure("commands missed", missed[0], "%", 1, f"the echo node: {missed[1]:.2g} %")
     report.figure("CPU", 100 * servo.load, "% of a core", None, f"echo: {100 * echo.load:.2g} %")
     report.figure("memory", servo.memory[1], "MB", 150)
     report.figure("memory growth", servo.memory[1] - servo.memory[0], "MB", 1)

@@ -1,6 +1,6 @@
 # What servo.launch.py sets for a physical robot. Lay your own file over it with params_file.
 
-/**/servo_node:
+/**:
   ros__parameters:
     # At most the controller manager's update rate.
     rate: 500.0

@@ -130,6 +130,7 @@ class ServoNode(RobotNode[ServoNodeSettings]):
             "singularity": "unknown"
             if measured is None
             else near_singularity(self.arm, measured) or "none",
+            "pace": f"{self._driver.pace:.2f}",
             "joint_order": "from the controller" if joints.confirmed else "assumed",
             **self._pulse.values(),
         }

@@ -16,7 +16,8 @@ from robot_kinematics.ros.servoing.velocity_loop import VelocityLoop
 
 # After a gap this long the arm is no longer moving as the last command had it.
 _STALL = 0.5
-_MOST_CATCH_UP = 0.1
+# The most time that one cycle makes up for. A simulation's clock may come in long strides.
+_CATCH_UP, _SIMULATED_CATCH_UP = 0.01, 0.1
 
 
 class Outlet(Protocol):
@@ -25,8 +26,11 @@ class Outlet(Protocol):
 
 
 class Driver:
-    """Each command is one period on from the last, however late it is: a late cycle slows the arm
-    and never makes it jump. Only `simulated` time, which may come in long strides, is caught up.
+    """Each command is one period on from the last. A few missed periods are made up; a longer
+    delay slows the arm and does not make it jump.
+
+    Attributes:
+        pace: The share of the last second or so of motion that was commanded on time.
     """
 
     def __init__(
@@ -38,6 +42,7 @@ class Driver:
         self._loop = VelocityLoop(self._servo, settings.drift_gain)
         self._qd = np.zeros(arm.dof)
         self._time = self._owed = 0.0
+        self.pace = 1.0
 
     def configure(self, settings: ServoNodeSettings) -> None:
         self._servo.configure(**settings.for_servo(self._servo.arm))
@@ -66,14 +71,20 @@ class Driver:
         if elapsed > _STALL:
             self.abandon(f"the loop stalled for {elapsed:.2g} s")
             return 1
-        steps = 1
-        if simulated:
-            self._owed = min(self._owed + elapsed, max(_MOST_CATCH_UP, period))
-            steps = max(round(self._owed / period), 1)
-            self._owed = max(self._owed - steps * period, -period)
+        due, self._owed = divmod(max(self._owed + elapsed, period), period)
+        steps = 1 if due < 2 else min(int(due), self._most_steps(simulated))
+        self.pace += steps * period - self.pace * elapsed
         if self._output == "velocity":
             self._servo.coast(max(elapsed - steps * period, -period))
         return steps
+
+    def _most_steps(self, simulated: bool) -> int:
+        most = (_SIMULATED_CATCH_UP if simulated else _CATCH_UP) / self._servo.period
+        if self._output == "position" and not simulated:
+            # The controller may take all of these steps in one of its own periods.
+            usage = float(np.max(np.abs(self._qd) / self._servo.arm.max_velocity))
+            most = min(most, 0.9 / max(usage, 1e-9))
+        return max(int(most), 1)
 
     def _send(self, command: ServoCommand, measured: Array | None) -> None:
         if self._output == "position":

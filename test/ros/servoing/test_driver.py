@@ -156,10 +156,20 @@ def test_after_a_stall_it_starts_from_rest():
     cell.run(0.2, JOG).run(0.5).check_idle_after_a_smooth_stop()
 
 
-@pytest.mark.parametrize(("simulated", "speed"), [(True, 0.2), (False, 0.04)])
-def test_only_simulated_time_is_caught_up(simulated, speed):
-    cell = Cell().run(1, JOG, strides=[5 * PERIOD], simulated=simulated)
-    assert (cell.points[-1] - cell.points[-11])[1] == pytest.approx(speed * 50 * PERIOD, rel=0.01)
+@pytest.mark.parametrize(
+    ("stride", "simulated", "pace"), [(1.5, False, 1), (5, False, 0.4), (5, True, 1)]
+)
+def test_short_delays_are_made_up_and_long_ones_slow_the_arm(stride, simulated, pace):
+    cell = Cell().run(5, Target(linear(0, 0.05, 0)), strides=[stride * PERIOD], simulated=simulated)
+    speed = (cell.points[-1] - cell.points[-101])[1] / (100 * stride * PERIOD)
+    assert speed == pytest.approx(0.05 * pace, rel=0.02)
+    assert cell.driver.pace == pytest.approx(pace, abs=0.02)
+
+
+def test_making_up_for_a_delay_never_takes_a_position_past_the_velocity_limit():
+    arm = limited_arm("ur5e", wrist_3_joint={"max_velocity": 1.0})
+    cell = Cell(arm).run(2, Target(angular(0, 0, 3), "tool"), strides=[PERIOD, 2 * PERIOD])
+    assert np.abs(np.diff(cell.path, axis=0)).max() == pytest.approx(PERIOD, rel=1e-6)
 
 
 @pytest.mark.parametrize("lag", [0, 0.05, 0.12])

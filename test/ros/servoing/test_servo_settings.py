@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
+import yaml
 
 import robot_kinematics as rk
+from robot_kinematics._resources import data_folder
 from robot_kinematics.ros.servoing.settings import ServoNodeSettings
 from robot_kinematics.ros.settings import declarations, updated
 from support.robots import bundled_arm
@@ -45,3 +47,8 @@ def test_a_rest_posture_is_named_from_the_srdf():
 def test_values_that_do_not_fit_together_are_refused(changes, cause):
     with pytest.raises(rk.InputError, match=cause):
         updated(ServoNodeSettings(), changes)
+
+
+def test_the_launch_files_parameters_are_valid_and_cautious():
+    values = yaml.safe_load((data_folder("config") / "servo.yaml").read_text())
+    assert updated(ServoNodeSettings(), values["/**"]["ros__parameters"]).max_linear_speed <= 0.25
