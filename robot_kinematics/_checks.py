@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Mapping
 from numbers import Real
 from typing import Any, TypeVar
 
 from robot_kinematics.errors import InputError
 
-Choice = TypeVar("Choice")
+Value = TypeVar("Value")
 
 _LARGEST = 1e15  # as for arrays
 
@@ -34,7 +35,26 @@ def positive(value: object, name: str, most: float = math.inf) -> float:
     return result
 
 
-def chosen(key: object, name: str, choices: Mapping[str, Choice]) -> Choice:
+def whole_number(value: Any, name: str, least: int, most: int) -> int:
+    """A whole number from `least` to `most`. It may be written as 1e6."""
+    try:
+        whole = isinstance(value, float) and value.is_integer()
+        count = int(value) if whole else operator.index(value)
+    except TypeError:
+        raise InputError(f"{name} must be a whole number, not {value!r:.60}") from None
+    if not least <= count <= most:
+        raise InputError(f"{name} must be between {least:,} and {most:,}, not {value!r:.60}")
+    return count
+
+
+def function(value: Value, name: str) -> Value:
+    """Anything that can be called."""
+    if not callable(value):
+        raise InputError(f"{name} must be a function, not {value!r:.60}")
+    return value
+
+
+def chosen(key: object, name: str, choices: Mapping[str, Value]) -> Value:
     """What `key` stands for among `choices`."""
     if not isinstance(key, str) or key not in choices:
         raise InputError(f"unknown {name} {key!r:.60}; choose from {', '.join(choices)}")

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from robot_kinematics._checks import whole_number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.analysis.configurations import TURN, joint_ranges, sample_configurations
-from robot_kinematics.analysis.inputs import as_configurations, as_count
+from robot_kinematics.analysis.configurations import joint_ranges, sample_configurations
+from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.singularities import NAMES, nearest_singularity
 from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
 from robot_kinematics.analysis.transmission import singular_value_product
@@ -57,7 +59,7 @@ def map_aspects(
     space = task_space(arm, task)
     pair = _joint_pair(arm, joints)
     held = _dexterous(arm, space) if q is None else as_configurations(arm, q, 1)
-    size = as_count(resolution, "resolution", 16, MAX_RESOLUTION)
+    size = whole_number(resolution, "resolution", 16, MAX_RESOLUTION)
     lower, upper = joint_ranges(arm, limits)
     for joint in pair:
         if lower[joint] == upper[joint]:
@@ -82,7 +84,7 @@ def map_aspects(
     nodes = np.arange(size * size).reshape(size, size)
     links, crossings = [], []
     for axis, joint in enumerate(pair):
-        wraps = arm.chain.periodic[joint] and upper[joint] - lower[joint] >= TURN - 1e-9
+        wraps = arm.chain.periodic[joint] and upper[joint] - lower[joint] >= math.tau - 1e-9
         along = np.moveaxis(nodes, axis, 0)
         kept = size if wraps else size - 1
         start, end = along[:kept].ravel(), np.roll(along, -1, axis=0)[:kept].ravel()
@@ -116,7 +118,7 @@ def _joint_pair(arm: Arm, joints: Sequence[int | str] | None) -> tuple[int, int]
         if isinstance(joint, str) and joint not in names:
             raise InputError(f"no joint is named '{joint}'; the arm has {', '.join(names)}")
         index = names.index(joint) if isinstance(joint, str) else joint
-        indices.append(as_count(index, "a joint's index", 0, len(names) - 1))
+        indices.append(whole_number(index, "a joint's index", 0, len(names) - 1))
     if len(indices) != 2 or indices[0] == indices[1]:
         raise InputError(f"joints must be two different joints, not {joints!r}")
     return indices[0], indices[1]
@@ -125,7 +127,7 @@ def _joint_pair(arm: Arm, joints: Sequence[int | str] | None) -> tuple[int, int]
 def _dexterous(arm: Arm, space: TaskSpace) -> Array:
     """Round joint positions, inside the limits and far from every singularity."""
     samples = sample_configurations(arm, 256, np.random.default_rng(0))
-    steps = np.where(arm.chain.prismatic, 0.01, TURN / 24)
+    steps = np.where(arm.chain.prismatic, 0.01, math.tau / 24)
     samples = np.clip(np.round(samples / steps) * steps, arm.lower, arm.upper)
     return samples[space.margin(space.scaled_jacobian(samples)).argmax()]
 

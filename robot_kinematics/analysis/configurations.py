@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
-
-TURN = 2 * np.pi
 
 
 def joint_ranges(arm: Arm, limits: bool = True) -> tuple[Array, Array]:
@@ -15,11 +15,11 @@ def joint_ranges(arm: Arm, limits: bool = True) -> tuple[Array, Array]:
 
     Without `limits`, every revolute joint gets its whole turn. A slide keeps its limits.
     """
-    lower = np.where(np.isfinite(arm.lower), arm.lower, np.minimum(arm.upper, np.pi) - TURN)
-    upper = np.where(np.isfinite(arm.upper), arm.upper, lower + TURN)
-    whole_turn = np.asarray(arm.chain.periodic, bool) & ((upper - lower >= TURN) | (not limits))
-    start = np.clip(-np.pi, lower, np.maximum(lower, upper - TURN)) if limits else -np.pi
-    return np.where(whole_turn, start, lower), np.where(whole_turn, start + TURN, upper)
+    lower = np.where(np.isfinite(arm.lower), arm.lower, np.minimum(arm.upper, np.pi) - math.tau)
+    upper = np.where(np.isfinite(arm.upper), arm.upper, lower + math.tau)
+    whole_turn = np.asarray(arm.chain.periodic, bool) & ((upper - lower >= math.tau) | (not limits))
+    start = np.clip(-np.pi, lower, np.maximum(lower, upper - math.tau)) if limits else -np.pi
+    return np.where(whole_turn, start, lower), np.where(whole_turn, start + math.tau, upper)
 
 
 def sample_configurations(

@@ -8,13 +8,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from robot_kinematics._checks import whole_number
 from robot_kinematics._typing import Array
-from robot_kinematics.analysis.configurations import TURN, sample_configurations
-from robot_kinematics.analysis.inputs import Progress, as_count, as_progress
+from robot_kinematics.analysis.configurations import sample_configurations
+from robot_kinematics.analysis.inputs import Progress, as_progress
 from robot_kinematics.analysis.path_aspect import check_aspect
 from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
 from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
+from robot_kinematics.spatial.angles import whole_turns
 
 MAX_ATTEMPTS = 1_000_000
 _PROBES = np.linspace(0.0, 1.0, 24)[:, None]
@@ -53,7 +55,7 @@ def find_cuspidal_witness(
         raise InputError(
             "cuspidality is not defined for a redundant arm: its solutions form a continuum"
         )
-    count = as_count(attempts, "attempts", 1, MAX_ATTEMPTS)
+    count = whole_number(attempts, "attempts", 1, MAX_ATTEMPTS)
     samples = sample_configurations(arm, count, np.random.default_rng(0), limits)
     best, report = None, as_progress(progress)
     for done, q in enumerate(samples, 1):
@@ -76,7 +78,7 @@ def _promising_lines(
         return
     first, second = np.transpose(list(itertools.combinations(range(len(solutions)), 2)))
     starts, ends = solutions[first], solutions[second]
-    nearest = ends - TURN * np.round((ends - starts) / TURN) * np.asarray(arm.chain.periodic)
+    nearest = ends - whole_turns(ends - starts, arm.chain.periodic)
     distinct = np.abs(nearest - starts).max(axis=1) > _DISTINCT
     if limits:
         nearest = np.where((nearest >= arm.lower) & (nearest <= arm.upper), nearest, ends)

@@ -14,8 +14,8 @@ from robot_kinematics.errors import InputError
 from robot_kinematics.kinematics._chain import ChainKernel
 from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.motion.inputs import check_arm
+from robot_kinematics.tasks.manipulability import JACOBIAN_ROWS
 
-_ROWS = {"pose": slice(0, 6), "position": slice(0, 3), "orientation": slice(3, 6)}
 _SAMPLES = 64
 # A freedom this weak everywhere comes from rounding in the description, such as 3.14 for π.
 _WEAKEST_FREEDOM = 5e-3
@@ -69,7 +69,7 @@ def task_space(arm: Arm, task: str | None = None) -> TaskSpace:
     two-link or three-joint arm, and otherwise "pose".
     """
     check_arm(arm)
-    if task is not None and not (isinstance(task, str) and task in _ROWS):
+    if task is not None and not (isinstance(task, str) and task in JACOBIAN_ROWS):
         raise InputError(f"task must be 'pose', 'position' or 'orientation', not {task!r}")
     spaces = _known.setdefault(arm.chain, {})
     if task not in spaces:
@@ -102,7 +102,7 @@ def _survey(arm: Arm, task: str | None) -> TaskSpace:
     scale = np.outer(np.repeat([1 / length, 1.0], 3), np.where(slides, length, 1.0))
 
     def gains(name: str) -> Array:
-        values = np.linalg.svd((jacobians * scale)[:, _ROWS[name]], compute_uv=False)
+        values = np.linalg.svd((jacobians * scale)[:, JACOBIAN_ROWS[name]], compute_uv=False)
         return values[:, values.max(axis=0) > _WEAKEST_FREEDOM]
 
     if task is None:
@@ -110,5 +110,5 @@ def _survey(arm: Arm, task: str | None) -> TaskSpace:
     values = gains(task)
     if values.shape[1] == 0:
         raise InputError(f"no joint of this arm changes the tool's {task}")
-    rows = _ROWS[task]
+    rows = JACOBIAN_ROWS[task]
     return TaskSpace(arm.chain.kernel, task, rows, values.shape[1], slides, length, scale[rows])

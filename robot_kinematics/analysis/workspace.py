@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from robot_kinematics._checks import number
+from robot_kinematics._checks import number, whole_number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.analysis.configurations import sample_configurations
-from robot_kinematics.analysis.inputs import Progress, as_count, as_progress
+from robot_kinematics.analysis.inputs import Progress, as_progress
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
 from robot_kinematics.analysis.transmission import singular_value_product
 from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-from robot_kinematics.spatial.euler import as_rotations
+from robot_kinematics.spatial.transforms import as_rotation
 
 MIN_SAMPLES, MAX_SAMPLES = 1000, 1_000_000_000
 MAX_CELLS = 4_000_000
@@ -86,8 +86,8 @@ def map_workspace(
     cell's centre is solved for. `progress` is called with the fraction of the work done.
     """
     space = task_space(arm)
-    count = as_count(samples, "samples", MIN_SAMPLES, MAX_SAMPLES)
-    rotation = None if orientation is None else _as_rotation(orientation, space)
+    count = whole_number(samples, "samples", MIN_SAMPLES, MAX_SAMPLES)
+    rotation = None if orientation is None else _held_rotation(orientation, space)
     report = as_progress(progress)
     grid = _grid(arm, count, cell, limits)
     if rotation is None:
@@ -165,15 +165,12 @@ def _bounds(points: Array) -> Array:
     return np.array([points.min(axis=0), points.max(axis=0)])
 
 
-def _as_rotation(orientation: ArrayLike, space: TaskSpace) -> Array:
+def _held_rotation(orientation: ArrayLike, space: TaskSpace) -> Array:
     if space.dimension < 6:
         raise InputError(
             f"a map at one orientation needs six freedoms, and this arm has {space.dimension}"
         )
-    rotation = as_rotations(orientation)
-    if rotation.ndim != 2:
-        raise InputError("orientation must be one rotation, not a stack")
-    return rotation
+    return as_rotation(orientation, "orientation")
 
 
 def _grid(arm: Arm, samples: int, cell: float | None, limits: bool) -> _Grid:

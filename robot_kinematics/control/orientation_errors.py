@@ -6,7 +6,6 @@ a gain in 1/s, and Euler `axes`. Angular velocities are in base axes.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 
 import numpy as np
@@ -19,12 +18,13 @@ from robot_kinematics.spatial import (
     quaternion_from_matrix,
     rate_matrix,
 )
+from robot_kinematics.spatial.angles import whole_turns
 
 
 def euler(tool: Array, goal: Array, spin: Array, gain: float, axes: str) -> Array:
     """e = φ_goal − φ_tool, and ω = T(φ_tool) (φ̇_goal + K e). It fails in gimbal lock."""
     actual, wanted = euler_from_matrix(tool, axes), euler_from_matrix(goal, axes)
-    error = (wanted - actual + math.pi) % math.tau - math.pi
+    error = wanted - actual - whole_turns(wanted - actual)
     return rate_matrix(actual, axes) @ (inverse_rate_matrix(wanted, axes) @ spin + gain * error)
 
 

@@ -72,6 +72,13 @@ class Inertia:
     tensor: Array
 
 
+def placed_inertia(inertia: Inertia, pose: Array) -> Inertia:
+    """An inertia that is given in the frame at `pose`, as it is in the frame that `pose` is in."""
+    rotation = pose[:3, :3]
+    center = rotation @ inertia.center + pose[:3, 3]
+    return Inertia(inertia.mass, center, rotation @ inertia.tensor @ rotation.T)
+
+
 @dataclass(frozen=True, eq=False)
 class Shape:
     """One visual of a link, posed at `origin` in the link's frame.
@@ -130,8 +137,8 @@ class Robot:
         groups: The SRDF's groups.
         postures: Joint positions by posture name. `posture` picks one arm's values.
         initial_positions: The `initial_value` of each joint that has one in `<ros2_control>`.
-        velocity_scale, acceleration_scale: The share of the limits that a planned move uses
-            unless asked otherwise, from `joint_limits.yaml`. The limits are not scaled.
+        velocity_scale, acceleration_scale: The scaling factors in `joint_limits.yaml`. The
+            limits are not scaled, and the library's planners leave the choice to their caller.
         transmissions: A table's `motors`. A URDF's are read when `motor_coupling` asks.
     """
 

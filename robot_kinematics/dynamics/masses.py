@@ -9,7 +9,7 @@ import numpy as np
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.description.messages import listing
-from robot_kinematics.description.robot import Inertia
+from robot_kinematics.description.robot import Inertia, placed_inertia
 from robot_kinematics.errors import DescriptionError, InputError
 from robot_kinematics.kinematics.bodies import Bodies
 from robot_kinematics.kinematics.chain import Chain
@@ -40,10 +40,10 @@ def body_masses(chain: Chain, bodies: Bodies, payload: Payload) -> Array:
     for name, (body, pose) in bodies.mounts.items():
         inertia = chain.robot.links[name].inertia
         if inertia is not None and (inertia.mass > 0 or inertia.tensor.any()):
-            parts[body].append(_placed(inertia, pose))
+            parts[body].append(placed_inertia(inertia, pose))
     _report_missing(chain, bodies, parts)
     body, pose = bodies.mounts[chain.tip]
-    parts[body].append(_placed(payload, pose @ chain.tool))
+    parts[body].append(placed_inertia(payload, pose @ chain.tool))
     return np.array([_lumped(each) for each in parts])
 
 
@@ -62,12 +62,6 @@ def _report_missing(chain: Chain, bodies: Bodies, parts: list[list[Inertia]]) ->
     if weightless:
         message = f"no inertias are given for {listing(weightless)}: the dynamics leave them out"
         warnings.warn(message, stacklevel=4)
-
-
-def _placed(inertia: Inertia, pose: Array) -> Inertia:
-    rotation = pose[:3, :3]
-    center = rotation @ inertia.center + pose[:3, 3]
-    return Inertia(inertia.mass, center, rotation @ inertia.tensor @ rotation.T)
 
 
 def _lumped(parts: list[Inertia]) -> Array:

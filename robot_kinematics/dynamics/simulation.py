@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from robot_kinematics._checks import number, positive
+from robot_kinematics._checks import function, number, positive
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.dynamics.arguments import vector_or_zeros
 from robot_kinematics.dynamics.model import Dynamics, as_dynamics
@@ -46,8 +46,7 @@ def simulate(
     steps = number(duration, "duration", least=0) / period
     if steps > MAX_STEPS:
         raise InputError(f"that is {steps:.3g} periods; a simulation has at most {MAX_STEPS}")
-    if not callable(controller):
-        raise InputError(f"controller must be a function of time, q and qd, not {controller!r:.60}")
+    controller = function(controller, "controller")
     n = len(dynamics.chain.joint_names)
     times = period * np.arange(math.ceil(steps - 1e-9) + 1, dtype=np.float64)
     run = Simulation(times, *np.empty((3, len(times), n)))

@@ -8,9 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
+from robot_kinematics._checks import whole_number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.description.robot import Joint, Robot
-from robot_kinematics.errors import DescriptionError, InputError
+from robot_kinematics.errors import DescriptionError
 from robot_kinematics.kinematics._chain import MAX_CHAIN_JOINTS, ChainKernel
 from robot_kinematics.kinematics.normal_form import drive_of, split_at_axis
 from robot_kinematics.kinematics.tree import Tree
@@ -104,8 +105,7 @@ class Chain:
 
     def fk(self, q: ArrayLike, workers: int = 1) -> Array:
         """The tool's pose: (4, 4), or (N, 4, 4) for a batch, which `workers` threads share."""
-        if not isinstance(workers, int | np.integer) or not 1 <= workers <= _MAX_WORKERS:
-            raise InputError(f"workers must be from 1 to {_MAX_WORKERS}, not {workers!r}")
+        workers = whole_number(workers, "workers", 1, _MAX_WORKERS)
         rows = checked_rows(q, len(self.joint_names), "q")
         if workers == 1 or rows.ndim == 1:
             return self.kernel.fk(rows)

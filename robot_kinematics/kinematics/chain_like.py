@@ -19,5 +19,5 @@ ChainLike = Chain | HasChain
 def as_chain(arm: ChainLike) -> Chain:
     chain = getattr(arm, "chain", arm)
     if not isinstance(chain, Chain):
-        raise InputError(f"expected an Arm or a Chain, not {arm!r:.60}")
+        raise InputError(f"arm must be an Arm, as load_arm returns, not {arm!r:.60}")
     return chain

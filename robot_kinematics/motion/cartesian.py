@@ -8,14 +8,21 @@ the planner choose them. A pose to go to may be just a position, which keeps the
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.inputs import MAX_MAGNITUDE, check_arm, check_count, moderate, vector
+from robot_kinematics.motion.inputs import (
+    MAX_MAGNITUDE,
+    check_arm,
+    check_count,
+    moderate,
+    moderate_vector,
+)
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.planning import plan_path
@@ -24,9 +31,6 @@ from robot_kinematics.motion.tool_paths.waypoints import polyline, spline
 from robot_kinematics.spatial._arrays import checked_numbers, checked_poses
 from robot_kinematics.spatial.transforms import as_pose, unit_vector
 from robot_kinematics.tasks.task import Task
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 _MOST_TURNS = 1000
 
@@ -70,7 +74,7 @@ def plan_circle(
     settings = read_options(speed, options)
     start, first = _start(arm, q_start)
     angle = number(angle, "angle", -_MOST_TURNS * 2 * math.pi, _MOST_TURNS * 2 * math.pi)
-    path = arc_about(first, vector(center, "center", 3), unit_vector(axis, "axis"), angle)
+    path = arc_about(first, moderate_vector(center, 3, "center"), unit_vector(axis, "axis"), angle)
     return plan_path(arm, start, path, settings)
 
 
@@ -111,7 +115,7 @@ def _start(arm: Arm, q_start: ArrayLike) -> tuple[Array, Array]:
     if start.shape == (4, 4):
         start = moderate(as_pose(start, "q_start"), "q_start")
         return start, start
-    start = vector(start, "q_start", arm.dof)
+    start = moderate_vector(start, arm.dof, "q_start")
     return start, arm.fk(start)
 
 

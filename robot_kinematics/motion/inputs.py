@@ -1,4 +1,4 @@
-"""Checks on the numbers that planners are given."""
+"""Checks of the planners' arguments."""
 
 from __future__ import annotations
 
@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial._arrays import checked_vector
 
@@ -18,7 +19,7 @@ LIMIT_ROUNDING = 1e-9
 
 
 def check_arm(arm: object) -> None:
-    if not hasattr(arm, "max_jerk"):
+    if not isinstance(arm, Arm):
         raise InputError(f"arm must be an Arm, as load_arm returns, not {arm!r:.60}")
 
 
@@ -28,7 +29,7 @@ def moderate(values: Array, name: str) -> Array:
     return values
 
 
-def vector(value: ArrayLike, name: str, size: int) -> Array:
+def moderate_vector(value: ArrayLike, size: int, name: str) -> Array:
     return moderate(checked_vector(value, size, name), name)
 
 

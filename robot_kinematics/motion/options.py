@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from robot_kinematics._checks import number, positive
+from robot_kinematics._checks import function, number, positive
 from robot_kinematics._typing import ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion.errors import PlanCancelled
@@ -62,8 +62,6 @@ def read_options(speed: float, given: dict[str, Any]) -> Options:
     smooth, cancelled = given.get("smooth", False), given.get("cancelled")
     if not isinstance(smooth, bool | np.bool_):
         raise InputError(f"smooth must be True or False, not {smooth!r:.60}")
-    if cancelled is not None and not callable(cancelled):
-        raise InputError(f"cancelled must be a function, not {cancelled!r:.60}")
     task = as_task(given.get("task", "pose"))
     if task.positions < 3:
         raise InputError(f"a path's task must bind the tool's whole position, unlike {task!r}")
@@ -77,7 +75,7 @@ def read_options(speed: float, given: dict[str, Any]) -> Options:
         task,
         number(given.get("position_tolerance", 1e-4), "position_tolerance", 1e-6, 0.1),
         number(given.get("orientation_tolerance", 1e-3), "orientation_tolerance", 1e-6, 0.5),
-        cancelled,
+        None if cancelled is None else function(cancelled, "cancelled"),
     )
 
 

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from robot_kinematics._typing import Array
+from robot_kinematics._typing import Array, Indices
+from robot_kinematics.arm import Arm
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.options import Options
 from robot_kinematics.motion.timing.quickest import joint_limits
-from robot_kinematics.motion.tool_paths.path import Indices, norms
+from robot_kinematics.motion.tool_paths.path import norms
 from robot_kinematics.motion.trajectory import Trajectory
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 # From this share of a speed on, it is held.
 _HELD = 0.99

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.errors import PathError
 from robot_kinematics.motion.following.branches import (
@@ -23,9 +23,6 @@ from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.timing.quickest import time_path
 from robot_kinematics.motion.timing.torque import Overload
 from robot_kinematics.motion.tool_paths.path import ToolPath
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 
 def plan_path(arm: Arm, start: Array, path: ToolPath | None, options: Options) -> PathTrajectory:

@@ -3,26 +3,30 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.following._tracker import ARRIVED
 from robot_kinematics.motion.following.follower import Run
-from robot_kinematics.motion.inputs import check_arm, check_count, moderate, vector, within_limits
+from robot_kinematics.motion.inputs import (
+    check_arm,
+    check_count,
+    moderate,
+    moderate_vector,
+    within_limits,
+)
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.planning import Course, standstill
 from robot_kinematics.motion.tool_paths.path import norms
 from robot_kinematics.motion.tool_paths.waypoints import distinct_rows
 from robot_kinematics.spatial._arrays import checked_numbers
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 _SAME_POINT = 1e-6
 
@@ -37,7 +41,7 @@ def plan_via(
     """
     check_arm(arm)
     settings = read_options(speed, options)
-    start = vector(q_start, "q_start", arm.dof)
+    start = moderate_vector(q_start, arm.dof, "q_start")
     check_count(points, "points")
     given = moderate(checked_numbers(points, "points"), "points")
     if given.shape[1:] != (arm.dof,):

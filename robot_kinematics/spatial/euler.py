@@ -12,7 +12,8 @@ import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
-from robot_kinematics.spatial._arrays import checked_numbers, checked_poses, checked_rows
+from robot_kinematics.spatial._arrays import checked_rows
+from robot_kinematics.spatial.transforms import as_rotations
 
 # For each convention: the static axes in the order applied, and the step through the angles.
 CONVENTIONS = {
@@ -57,17 +58,6 @@ def euler_rate_matrix(angles: ArrayLike, axes: str = "sxyz") -> Array:
     (i, j, k), step = _convention(axes)
     _, second, third = _turns(angles, axes)
     return np.stack([(third @ second)[..., i], third[..., j], third[..., k]][::step], axis=-1)
-
-
-def as_rotations(matrix: ArrayLike) -> Array:
-    """The checked rotation of a 3x3 or 4x4 matrix, or of each in a stack."""
-    values = checked_numbers(matrix, "matrix")
-    if values.ndim not in (2, 3) or values.shape[-2:] not in ((3, 3), (4, 4)):
-        raise InputError(f"matrix must be 3x3 or 4x4, or a stack, not of shape {values.shape}")
-    if values.shape[-1] == 3:
-        rotations, values = values, np.zeros((*values.shape[:-2], 4, 4))
-        values[..., :3, :3], values[..., 3, 3] = rotations, 1.0
-    return checked_poses(values, "the matrix")[..., :3, :3]
 
 
 def _convention(axes: str) -> tuple[tuple[int, ...], int]:

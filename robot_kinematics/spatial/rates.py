@@ -9,9 +9,9 @@ import numpy as np
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial._arrays import checked_vector
-from robot_kinematics.spatial.euler import CONVENTIONS, as_rotations, euler_rate_matrix
+from robot_kinematics.spatial.euler import CONVENTIONS, euler_rate_matrix
 from robot_kinematics.spatial.rotations import form_of
-from robot_kinematics.spatial.transforms import unit_vector
+from robot_kinematics.spatial.transforms import as_rotation, unit_vector
 
 _SINGULAR = 1e-9
 # Below this angle, two terms of a series are exact and the closed form has lost digits.
@@ -47,9 +47,7 @@ def inverse_rate_matrix(values: ArrayLike, form: str) -> Array:
 
 def _of_matrix(matrix: ArrayLike) -> Array:
     """ω = ½ Σ c × dc/dt over the columns c."""
-    rotation = as_rotations(matrix)
-    if rotation.ndim != 2:
-        raise InputError("a rate matrix is of one rotation, not of a stack")
+    rotation = as_rotation(matrix)
     return np.stack([skew(column) / 2 for column in rotation.T], axis=-1).reshape(3, 9)
 
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
@@ -11,13 +9,10 @@ from robot_kinematics.errors import InputError
 from robot_kinematics.spatial._arrays import checked_rows
 from robot_kinematics.spatial.euler import (
     CONVENTIONS,
-    as_rotations,
     euler_from_matrix,
     matrix_from_euler,
 )
-
-if TYPE_CHECKING:
-    from scipy.spatial.transform import Rotation
+from robot_kinematics.spatial.transforms import as_rotations
 
 _FORMS = ("matrix", "quaternion", "rotation_vector", "angle_axis", "rodrigues")
 _NAMED_ANGLES = {"rpy": "sxyz", "bryant": "rzyx"}
@@ -43,7 +38,8 @@ def convert_rotation(values: ArrayLike, source: str, target: str) -> Array:
         return np.array(matrices)
     if target in CONVENTIONS:
         return euler_from_matrix(matrices, target)
-    return _from_quaternions(_quaternions_of(matrices), target)
+    quaternions = quaternions_of(matrices.reshape(-1, 3, 3)).reshape(*matrices.shape[:-2], 4)
+    return _from_quaternions(np.where(quaternions[..., 3:] < 0, -quaternions, quaternions), target)
 
 
 def form_of(name: str) -> str:
@@ -54,10 +50,17 @@ def form_of(name: str) -> str:
     return _NAMED_ANGLES.get(name, name)
 
 
-def _scipy_rotation() -> type[Rotation]:
-    from scipy.spatial.transform import Rotation
-
-    return Rotation
+def quaternions_of(rotations: Array) -> Array:
+    """`quaternion_from_matrix` for a stack (N, 3, 3) that is already checked, with either sign."""
+    trace = np.trace(rotations, axis1=1, axis2=2)
+    products = np.empty((len(rotations), 4, 4))
+    products[:, :3, :3] = rotations + rotations.transpose(0, 2, 1)
+    products[:, :3, :3] += (1 - trace)[:, None, None] * np.eye(3)
+    skew = rotations[:, [2, 0, 1], [1, 2, 0]] - rotations[:, [1, 2, 0], [2, 0, 1]]
+    products[:, 3, :3] = products[:, :3, 3] = skew
+    products[:, 3, 3] = 1 + trace
+    rows = products[np.arange(len(rotations)), products.diagonal(0, 1, 2).argmax(axis=1)]
+    return rows / np.sqrt((rows * rows).sum(axis=1, keepdims=True))
 
 
 def _to_matrices(values: ArrayLike, form: str) -> Array:
@@ -72,16 +75,11 @@ def _to_matrices(values: ArrayLike, form: str) -> Array:
         rows = rows[..., :1] * _unit_rows(rows[..., 1:], "the axis")
     elif form == "rodrigues":
         rows = np.concatenate([rows, np.ones_like(rows[..., :1])], axis=-1)
+    from scipy.spatial.transform import Rotation
+
     if rows.shape[-1] == 3:
-        return _scipy_rotation().from_rotvec(rows).as_matrix()
-    return _scipy_rotation().from_quat(_unit_rows(rows, form)).as_matrix()
-
-
-def _quaternions_of(matrices: Array) -> Array:
-    if not matrices.size:
-        return np.empty((0, 4))
-    quaternions = _scipy_rotation().from_matrix(matrices).as_quat()
-    return np.where(quaternions[..., 3:] < 0, -quaternions, quaternions)
+        return Rotation.from_rotvec(rows).as_matrix()
+    return Rotation.from_quat(_unit_rows(rows, form)).as_matrix()
 
 
 def _from_quaternions(quaternions: Array, form: str) -> Array:

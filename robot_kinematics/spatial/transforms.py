@@ -44,9 +44,28 @@ def as_pose(values: ArrayLike, name: str = "pose") -> Array:
     return result
 
 
-def inverse(transform: ArrayLike) -> Array:
+def as_rotations(matrix: ArrayLike, name: str = "matrix") -> Array:
+    """The checked rotation of a 3x3 or 4x4 matrix, or of each in a stack."""
+    values = checked_numbers(matrix, name)
+    if values.ndim not in (2, 3) or values.shape[-2:] not in ((3, 3), (4, 4)):
+        raise InputError(f"{name} must be 3x3 or 4x4, not of shape {values.shape}")
+    if values.shape[-1] == 3:
+        rotations, values = values, np.zeros((*values.shape[:-2], 4, 4))
+        values[..., :3, :3], values[..., 3, 3] = rotations, 1.0
+    return checked_poses(values, f"the {name}")[..., :3, :3]
+
+
+def as_rotation(matrix: ArrayLike, name: str = "matrix") -> Array:
+    """The same, for one matrix only."""
+    rotation = as_rotations(matrix, name)
+    if rotation.ndim != 2:
+        raise InputError(f"{name} must be one 3x3 or 4x4 rotation, not a stack")
+    return rotation
+
+
+def inverse(pose: ArrayLike) -> Array:
     """The inverse of a pose, or of each in a stack."""
-    result = checked_poses(transform, "pose")
+    result = checked_poses(pose, "pose")
     rotation = np.swapaxes(result[..., :3, :3], -1, -2).copy()
     result[..., :3, 3:] = -rotation @ result[..., :3, 3:]
     result[..., :3, :3] = rotation
@@ -83,7 +102,7 @@ def matrix_from_quaternion(quaternion: ArrayLike) -> Array:
 
 def quaternion_from_matrix(matrix: ArrayLike) -> Array:
     """The unit quaternion of a rotation, with w >= 0."""
-    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = _rotation_rows(matrix)
+    (xx, xy, xz), (yx, yy, yz), (zx, zy, zz) = as_rotation(matrix).tolist()
     # Every row of 4 q q' is a multiple of q; the one with the largest diagonal is the most exact.
     products = (
         (1 + xx - yy - zz, xy + yx, xz + zx, zy - yz),
@@ -111,7 +130,7 @@ def matrix_from_rpy(rpy: ArrayLike) -> Array:
 
 def rpy_from_matrix(matrix: ArrayLike) -> Array:
     """Roll, pitch and yaw of a rotation. At a pitch of ±π/2 the yaw is zero."""
-    (xx, xy, xz), (yx, yy, yz), (zx, _, _) = _rotation_rows(matrix)
+    (xx, xy, xz), (yx, yy, yz), (zx, _, _) = as_rotation(matrix).tolist()
     pitch_cosine = math.hypot(xx, yx)
     yaw = math.atan2(yx, xx) if pitch_cosine > 1e-14 else 0.0
     # Roll is what is left after the yaw, so the pair stays right where each is ill-conditioned.
@@ -149,13 +168,3 @@ def matrix_from_z_axis(axis: ArrayLike) -> Array:
             [-side * x, -y, z],
         ]
     )
-
-
-def _rotation_rows(matrix: ArrayLike) -> list[list[float]]:
-    values = checked_numbers(matrix, "matrix")
-    if values.shape == (3, 3):
-        rotation, values = values, np.eye(4)
-        values[:3, :3] = rotation
-    elif values.shape != (4, 4):
-        raise InputError(f"matrix must be 3x3 or 4x4, not of shape {values.shape}")
-    return checked_poses(values, "the matrix")[:3, :3].tolist()

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.spatial._arrays import checked_vector
+from robot_kinematics.spatial.angles import whole_turns
 from robot_kinematics.tasks.objective import Objective
 
 
@@ -67,4 +66,4 @@ class Posture(Objective):
 
     def gradient(self, q: Array) -> Array:
         gap = q - self._rest
-        return gap - self._endless * math.tau * np.rint(gap / math.tau)
+        return gap - whole_turns(gap, self._endless)

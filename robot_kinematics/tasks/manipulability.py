@@ -10,14 +10,14 @@ from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.kinematics.second_order import jacobian_partials
 from robot_kinematics.tasks.objective import Objective
 
-_ROWS = {"pose": slice(0, 6), "position": slice(0, 3), "orientation": slice(3, 6)}
+JACOBIAN_ROWS = {"pose": slice(0, 6), "position": slice(0, 3), "orientation": slice(3, 6)}
 
 
 class Manipulability(Objective):
     """−w, where w = Π σᵢ is Yoshikawa's measure of the Jacobian's rows for `task`."""
 
     def __init__(self, chain: Chain, task: str = "pose") -> None:
-        self._chain, self._rows = chain, chosen(task, "task", _ROWS)
+        self._chain, self._rows = chain, chosen(task, "task", JACOBIAN_ROWS)
 
     def cost(self, q: Array) -> float:
         return -float(np.linalg.svd(self._jacobian(q), compute_uv=False).prod())

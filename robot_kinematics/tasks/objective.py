@@ -7,9 +7,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from robot_kinematics._checks import number
+from robot_kinematics._checks import function, number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.errors import InputError
 from robot_kinematics.kinematics.differences import central_differences
 from robot_kinematics.spatial._arrays import checked_vector
 
@@ -37,9 +36,8 @@ class Custom(Objective):
     def __init__(
         self, cost: Callable[[Array], float], gradient: Callable[[Array], Array] | None = None
     ) -> None:
-        if gradient is not None and not callable(gradient):
-            raise InputError(f"gradient must be a function of q, not {gradient!r:.60}")
-        self._cost, self._gradient = cost, gradient
+        self._cost = cost
+        self._gradient = None if gradient is None else function(gradient, "gradient")
 
     def cost(self, q: Array) -> float:
         return number(self._cost(q), "the objective's cost")

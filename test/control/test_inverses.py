@@ -10,8 +10,7 @@ from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
 from robot_kinematics.control import Inverse, wrist_weights
-from support.linkages import start_of
-from support.robots import bundled_arm
+from support.robots import bundled_arm, home
 
 DAMPED = ["damped", "manipulability_damped", "singular_value_damped"]
 
@@ -38,7 +37,7 @@ def positive_definite(size, random):
 
 def test_the_exact_inverse_is_exact_or_refuses():
     arm, exact = bundled_arm("rx90"), Inverse("exact")
-    jacobian = arm.jacobian(start_of(arm))
+    jacobian = arm.jacobian(home(arm))
     assert_allclose(exact(jacobian) @ jacobian, np.eye(6), atol=1e-13)
     with pytest.raises(rk.InputError, match="singular"):
         exact(arm.jacobian(np.zeros(6)))
@@ -109,7 +108,7 @@ def test_each_damping_law(method, squared_damping, smallest):
 @pytest.mark.parametrize("method", DAMPED)
 def test_damped_speeds_are_bounded_and_continuous_through_a_stretched_elbow(method):
     arm, inverse = bundled_arm("ur5e"), pickle.loads(pickle.dumps(Inverse(method)))
-    path = np.tile(start_of(arm), (801, 1))
+    path = np.tile(home(arm), (801, 1))
     path[:, 2] = np.linspace(-0.4, 0.4, 801)
     speeds = np.array([inverse(jacobian) @ np.full(6, 6**-0.5) for jacobian in arm.jacobian(path)])
     assert np.linalg.norm(speeds, axis=1).max() < 50
@@ -124,7 +123,7 @@ def test_a_low_task_weight_takes_the_error():
 
 def test_wrist_weights_trade_the_impossible_turn_for_the_tools_position():
     arm = bundled_arm("rx90")
-    q = start_of(arm)
+    q = home(arm)
     assert_allclose(wrist_weights(arm.jacobian(q)), np.eye(6), atol=0)
     q[3:5] = 0.7, 0.0
     jacobian = arm.jacobian(q)

@@ -17,8 +17,8 @@ from robot_kinematics.control import (
 from robot_kinematics.spatial import convert_rotation, pose_distance
 from robot_kinematics.tasks import Task, make_objective
 from robot_kinematics.tasks.task import TASK_NAMES
-from support.linkages import awkward_arm, derivative, gradient, random_state, start_of, sway
-from support.robots import bundled_arm
+from support.linkages import awkward_arm, derivative, gradient, random_state, sway
+from support.robots import bundled_arm, home
 
 ERRORS = ["euler", "relative_euler", "angle_axis", "quaternion"]
 seeds = st.integers(0, 2**32)
@@ -43,7 +43,7 @@ def follow(tracker, q, goal_at, duration, period=0.004):
 
 
 def circle(arm, radius=0.2, lap=1.0):
-    start = arm.fk(start_of(arm))
+    start = arm.fk(home(arm))
 
     def goal_at(time):
         sine, cosine = np.sin(2 * np.pi * time / lap), np.cos(2 * np.pi * time / lap)
@@ -67,7 +67,7 @@ def orientation_error(name, tool, goal):
 @given(seeds)
 def test_each_error_obeys_its_linear_equation_while_the_goal_moves(name, seed):
     arm, random = bundled_arm("ur5e"), np.random.default_rng(seed)
-    q, twist = start_of(arm), random.normal(size=6)
+    q, twist = home(arm), random.normal(size=6)
     goal_at = moving_goal(arm.fk(q + random.uniform(-0.2, 0.2, 6)), twist)
     tracker = Tracker(arm, gain=2, orientation_gain=3, orientation_error=name, inverse="exact")
     qd = tracker.velocity(q, goal_at(0), twist)
@@ -82,7 +82,7 @@ def test_each_error_obeys_its_linear_equation_while_the_goal_moves(name, seed):
 @given(seeds, st.floats(0.01, 3.1))
 def test_the_quaternion_error_shrinks_from_any_angle_while_the_goal_moves(seed, angle):
     arm, random = bundled_arm("ur5e"), np.random.default_rng(seed)
-    q, twist, axis = start_of(arm), random.normal(size=6), random.normal(size=3)
+    q, twist, axis = home(arm), random.normal(size=6), random.normal(size=3)
     turn = np.concatenate([np.zeros(3), axis / np.linalg.norm(axis)])
     goal_at = moving_goal(moving_goal(arm.fk(q), turn)(angle), twist)
     qd = Tracker(arm, gain=3).velocity(q, goal_at(0), twist)
@@ -100,7 +100,7 @@ def test_feed_forward_removes_the_lag(name):
         return arm.fk(q), arm.jacobian(q) @ qd if forward else None
 
     def final_error(forward):
-        q = follow(tracker, start_of(arm) + 0.1, lambda time: goal_at(time, forward), 0.6)[-1]
+        q = follow(tracker, home(arm) + 0.1, lambda time: goal_at(time, forward), 0.6)[-1]
         return max(pose_distance(arm.fk(q), goal_at(0.6, False)[0]))
 
     assert final_error(True) < 1e-4 < 3e-3 < final_error(False)
@@ -109,7 +109,7 @@ def test_feed_forward_removes_the_lag(name):
 def test_only_the_plain_euler_error_fails_at_a_goal_in_gimbal_lock():
     arm = bundled_arm("ur5e")
     goal = rk.pose((0.5, 0.1, 0.4), rpy=(0, np.pi / 2, 0))
-    q = arm.ik(goal, start_of(arm)).q + 0.05
+    q = arm.ik(goal, home(arm)).q + 0.05
     with pytest.raises(rk.InputError, match="singular"):
         Tracker(arm, orientation_error="euler").velocity(q, goal)
     for options in [{"orientation_error": name} for name in ERRORS[1:]] + [
@@ -121,16 +121,16 @@ def test_only_the_plain_euler_error_fails_at_a_goal_in_gimbal_lock():
 
 def test_the_angle_axis_error_refuses_to_turn_the_wrong_way():
     arm = bundled_arm("ur5e")
-    goal = arm.fk(start_of(arm)) @ rk.pose(rpy=(0, 0, 2))
+    goal = arm.fk(home(arm)) @ rk.pose(rpy=(0, 0, 2))
     with pytest.raises(rk.InputError, match="below 90"):
-        Tracker(arm, orientation_error="angle_axis").velocity(start_of(arm), goal)
+        Tracker(arm, orientation_error="angle_axis").velocity(home(arm), goal)
 
 
 def test_the_transpose_converges_with_no_inversion_and_never_grows_the_error():
     arm = bundled_arm("ur5e")
-    goal = arm.fk(start_of(arm) + 0.2)
+    goal = arm.fk(home(arm) + 0.2)
     tracker = Tracker(arm, gain=100, inverse="transpose")
-    path = follow(tracker, start_of(arm), lambda time: (goal,), 2.0)
+    path = follow(tracker, home(arm), lambda time: (goal,), 2.0)
     errors = [np.hypot(*pose_distance(pose, goal)) for pose in arm.fk(path)]
     assert np.diff(errors).max() < 0
     assert errors[-1] < 1e-4
@@ -141,8 +141,8 @@ def test_a_virtual_joint_stays_closed_as_its_goal_moves_however_far_its_freedoms
     arm, twist = bundled_arm("panda"), np.array([0.1, -0.2, 0.1, 0.5, 0.3, -0.4])
     task = task if isinstance(task, Task) else Task(task)
     tracker = Tracker(arm, task=task, gain=200)
-    goal_at = moving_goal(arm.fk(start_of(arm) + 0.15), twist)
-    q = follow(tracker, start_of(arm), lambda time: (goal_at(0),), 0.15)[-1]
+    goal_at = moving_goal(arm.fk(home(arm) + 0.15), twist)
+    q = follow(tracker, home(arm), lambda time: (goal_at(0),), 0.15)[-1]
     assert max(task.distance(arm.fk(q), goal_at(0))) < 1e-10
     qd = tracker.velocity(q, goal_at(0), twist)
     drift = derivative(lambda t: task.linearize(arm.fk(q + t * qd), goal_at(t))[0], 1e-4)
@@ -162,7 +162,7 @@ def test_a_virtual_joint_stays_closed_as_its_goal_moves_however_far_its_freedoms
 def test_an_objective_improves_while_the_tool_stays(name, options):
     arm = bundled_arm("panda")
     q, objective = (
-        start_of(arm) + np.array([0.3, -0.3, 0.5, 0, 0.4, 0, 0]),
+        home(arm) + np.array([0.3, -0.3, 0.5, 0, 0.4, 0, 0]),
         make_objective(arm, name, **options),
     )
     goal, tracker = arm.fk(q), Tracker(arm, objective=objective)
@@ -176,7 +176,7 @@ def test_an_objective_improves_while_the_tool_stays(name, options):
 @pytest.mark.parametrize("task", ["pose", "position"])
 def test_the_extended_jacobian_is_cyclic_and_optimal_where_the_pseudoinverse_drifts(task):
     arm = bundled_arm("panda")
-    start, goal_at = start_of(arm), circle(arm)
+    start, goal_at = home(arm), circle(arm)
     objective = make_objective(arm, "posture", rest=start)
     extended = Tracker(
         arm, task=task, gain=100, objective=objective, redundancy="extended_jacobian"
@@ -194,7 +194,7 @@ def test_the_extended_jacobian_is_cyclic_and_optimal_where_the_pseudoinverse_dri
 
 def test_the_extended_jacobian_of_a_redundant_arm_has_an_exact_inverse():
     arm = bundled_arm("panda")
-    q, goal = start_of(arm), arm.fk(start_of(arm) + 0.1)
+    q, goal = home(arm), arm.fk(home(arm) + 0.1)
     options = {"objective": "posture", "redundancy": "extended_jacobian"}
     exact = Tracker(arm, inverse="exact", **options).velocity(q, goal)
     assert_allclose(exact, Tracker(arm, **options).velocity(q, goal), atol=1e-10)
@@ -202,14 +202,14 @@ def test_the_extended_jacobian_of_a_redundant_arm_has_an_exact_inverse():
 
 def test_the_extended_jacobian_changes_nothing_on_an_arm_with_no_joint_to_spare():
     arm = bundled_arm("ur5e")
-    q, goal = start_of(arm), arm.fk(start_of(arm) + 0.1)
+    q, goal = home(arm), arm.fk(home(arm) + 0.1)
     extended = Tracker(arm, objective="joint_limits", redundancy="extended_jacobian")
     assert_allclose(extended.velocity(q, goal), Tracker(arm).velocity(q, goal), atol=1e-12)
 
 
 def test_trackers_stack_into_priorities():
     arm = bundled_arm("panda")
-    q, out_of_reach = start_of(arm), rk.pose((0.4, 0, 2.0), rpy=(np.pi, 0, 0))
+    q, out_of_reach = home(arm), rk.pose((0.4, 0, 2.0), rpy=(np.pi, 0, 0))
     upright = Tracker(arm, task=Task(weights=[0, 0, 0, 1, 1, 0])).equations(q, out_of_reach)
     there = Tracker(arm, task="position", gain=1).equations(q, out_of_reach)
     qd = prioritized_velocity([upright, there])
@@ -219,7 +219,7 @@ def test_trackers_stack_into_priorities():
 
 def test_wrist_weights_keep_the_tool_on_its_line_through_a_straight_wrist():
     arm = bundled_arm("rx90")
-    q = start_of(arm)
+    q = home(arm)
     q[3:5] = 0.7, 0.0
     axes = arm.jacobian(q)[3:]
     twist = np.concatenate([np.zeros(3), 0.3 * np.cross(axes[:, 3], axes[:, 4])])

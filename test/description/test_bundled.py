@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
 from robot_kinematics.description import bundled_names, review
-from support.robots import BUNDLED, bundled_arm, random_configurations, real_arm
+from support.robots import BUNDLED, bundled_arm, home, random_configurations, real_arm
 
 
 def test_the_names():
@@ -14,7 +14,7 @@ def test_the_names():
 @pytest.mark.parametrize("name", BUNDLED)
 def test_an_arm_has_bodies_and_starts_clear_of_limits_and_singularities(name):
     arm = bundled_arm(name)
-    q = np.array([arm.robot.initial_positions[joint] for joint in arm.joint_names])
+    q = home(arm)
     assert np.all((arm.lower + 0.05 < q) & (q < arm.upper - 0.05))
     assert np.linalg.svd(arm.jacobian(q), compute_uv=False)[-1] > 0.15
     for joint in arm.joint_names:

@@ -13,8 +13,8 @@ from robot_kinematics.dynamics import (
     simulate,
 )
 from robot_kinematics.kinematics import tool_acceleration
-from support.linkages import awkward_arm, random_state, start_of, sway, two_link_urdf
-from support.robots import bundled_arm
+from support.linkages import awkward_arm, random_state, sway, two_link_urdf
+from support.robots import bundled_arm, home
 
 
 def hold(model, controller, start, goal, duration=1.0, period=0.001):
@@ -63,7 +63,7 @@ def test_computed_torque_makes_every_error_a_critically_damped_oscillator(name):
 
 def test_the_more_of_the_model_a_law_uses_the_closer_it_follows_a_planned_move():
     arm = bundled_arm("ur5e")
-    weightless, start = Dynamics(arm, gravity=(0, 0, 0)), start_of(arm)
+    weightless, start = Dynamics(arm, gravity=(0, 0, 0)), home(arm)
     move = rk.plan_joint(arm, start, start + np.array([1, 0.5, -0.8, 0.5, 0.5, 1]))
 
     def worst(law, **gains):
@@ -84,7 +84,7 @@ def test_the_more_of_the_model_a_law_uses_the_closer_it_follows_a_planned_move()
 
 def test_the_integral_absorbs_a_payload_that_the_model_does_not_know():
     arm = bundled_arm("ur5e")
-    loaded, goal = Dynamics(arm, payload=0.05), start_of(arm)
+    loaded, goal = Dynamics(arm, payload=0.05), home(arm)
     gains = {"kp": 1200, "kd": 60, "period": 0.001}
     without = hold(loaded, JointController(arm, **gains), goal, goal).q[-1]
     with_integral = hold(loaded, JointController(arm, ki=8000, **gains), goal, goal).q[-1]
@@ -119,7 +119,7 @@ def cartesian_gains(model, start, law):
 )
 def test_cartesian_laws_reach_a_pose_and_come_to_rest(name, law):
     arm = bundled_arm(name)
-    model, start = Dynamics(arm, payload=Payload(1.0, tensor=[0.01] * 3)), start_of(arm)
+    model, start = Dynamics(arm, payload=Payload(1.0, tensor=[0.01] * 3)), home(arm)
     controller = CartesianController(model, law, **cartesian_gains(model, start, law))
     goal = arm.fk(start + 0.05)
     run = hold(model, controller, start, goal, duration=1.2)
@@ -137,14 +137,14 @@ def test_resolved_acceleration_follows_a_moving_pose(name):
         twist = arm.jacobian(state[0]) @ state[1]
         return controller.torques(q, qd, arm.fk(state[0]), twist, tool_acceleration(arm, *state))
 
-    run = simulate(arm, torques, start_of(arm), duration=0.8)
+    run = simulate(arm, torques, home(arm), duration=0.8)
     wanted = arm.fk([motion(time)[0] for time in run.times])
     assert np.abs(arm.fk(run.q) - wanted).max() < 2e-4
 
 
 def test_the_transposed_jacobian_makes_the_tool_a_spring():
     arm = bundled_arm("ur5e")
-    q, controller = start_of(arm), CartesianController(arm, "transposed_jacobian", kp=500, kd=0)
+    q, controller = home(arm), CartesianController(arm, "transposed_jacobian", kp=500, kd=0)
     goal = rk.pose((0.01, 0, -0.02)) @ arm.fk(q)
     wrench = arm.dynamics.tool_wrench(q, controller.torques(q, np.zeros(6), goal))
     assert_allclose(wrench, [5, 0, -10, 0, 0, 0], atol=1e-9)
@@ -152,7 +152,7 @@ def test_the_transposed_jacobian_makes_the_tool_a_spring():
 
 def test_bad_arguments_are_named():
     arm = bundled_arm("ur5e")
-    q, gains = start_of(arm), {"kp": 1, "kd": 1}
+    q, gains = home(arm), {"kp": 1, "kd": 1}
     for cause, call in {
         "choose from pid": lambda: JointController(arm, "PD", **gains),
         "choose from transposed": lambda: CartesianController(arm, "pid", **gains),

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import robot_kinematics as rk
-from support.motion import assert_follows_line, assert_playable, home, tool_motion
-from support.robots import bundled_arm, random_configurations, real_arm, sample_size
+from support.motion import assert_follows_line, assert_playable, tool_motion
+from support.robots import bundled_arm, home, random_configurations, real_arm, sample_size
 
 RX90 = bundled_arm("rx90")
 BENT = np.array([0.2, 0.5, -1.2, 0.0, 0.3, 0.0])

@@ -11,11 +11,17 @@ from support.motion import (
     assert_follows_line,
     assert_playable,
     distances_to_polyline,
-    home,
     line_errors,
     tool_motion,
 )
-from support.robots import bundled_arm, random_configurations, real_arm, real_names, sample_size
+from support.robots import (
+    bundled_arm,
+    home,
+    random_configurations,
+    real_arm,
+    real_names,
+    sample_size,
+)
 
 ARM = bundled_arm("ur5e")
 HOME = home(ARM)

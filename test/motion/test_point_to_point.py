@@ -1,10 +1,12 @@
-from types import SimpleNamespace
+from itertools import pairwise
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from robot_kinematics import load_arm
+from robot_kinematics.description.robot import Joint, JointLimits, Link, Robot
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion import plan_joint, plan_stop
 from support.motion import assert_ends_at_rest, controller_spline, limit_shares
@@ -13,15 +15,26 @@ seeds = given(st.integers(0, 2**32 - 1))
 quick = settings(max_examples=60, deadline=None, derandomize=True)
 
 
+def arm_with(names, lower, upper, velocity, acceleration, jerk):
+    links = ["base", *(f"after_{name}" for name in names)]
+    limits = np.transpose(np.broadcast_arrays(lower, upper, velocity, acceleration, jerk)).tolist()
+    joints = {
+        name: Joint(name, "revolute", parent, child, limits=JointLimits(*row))
+        for name, (parent, child), row in zip(names, pairwise(links), limits, strict=True)
+    }
+    robot = Robot("arm", links[0], {name: Link(name) for name in links}, joints)
+    return load_arm(robot, links[0], links[-1])
+
+
 def random_limits(rng, count=6):
     acceleration = rng.uniform(1, 20, count)
-    return SimpleNamespace(
-        joint_names=tuple(f"joint_{i}" for i in range(count)),
+    return arm_with(
+        [f"joint_{i}" for i in range(count)],
         lower=-rng.uniform(0.5, 3, count),
         upper=rng.uniform(0.5, 3, count),
-        max_velocity=rng.uniform(0.5, 4, count),
-        max_acceleration=acceleration,
-        max_jerk=acceleration * 10 ** rng.uniform(0, 2.7, count),
+        velocity=rng.uniform(0.5, 4, count),
+        acceleration=acceleration,
+        jerk=acceleration * 10 ** rng.uniform(0, 2.7, count),
     )
 
 
@@ -32,15 +45,7 @@ def random_goal(rng, arm):
 
 @pytest.fixture
 def arm():
-    ones = np.ones(2)
-    return SimpleNamespace(
-        joint_names=("a", "b"),
-        lower=-3 * ones,
-        upper=3 * ones,
-        max_velocity=ones,
-        max_acceleration=2 * ones,
-        max_jerk=10 * ones,
-    )
+    return arm_with("ab", lower=[-3, -3], upper=[3, 3], velocity=1, acceleration=2, jerk=10)
 
 
 def test_a_long_move_lasts_as_the_closed_form_says(arm):

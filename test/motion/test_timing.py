@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from scipy.interpolate import CubicSpline
 
 import robot_kinematics as rk
-from support.motion import assert_playable, dense_times, home, limit_shares
-from support.robots import bundled_arm, sample_size
+from support.motion import assert_playable, dense_times, limit_shares
+from support.robots import bundled_arm, home, sample_size
 
 ARM = bundled_arm("ur5e")
 HOME = home(ARM)

@@ -12,8 +12,8 @@ from robot_kinematics.motion.following._tracker import Tracker
 from robot_kinematics.motion.timing import _caps, _playback
 from robot_kinematics.motion.timing._grid import Grid
 from robot_kinematics.motion.timing._reachability import fastest_phases
-from support.motion import controller_spline, home
-from support.robots import bundled_arm
+from support.motion import controller_spline
+from support.robots import bundled_arm, home
 
 ARM = bundled_arm("ur5e")
 HOME = home(ARM)

@@ -4,6 +4,7 @@ import numpy as np
 
 import robot_kinematics as rk
 from robot_kinematics import analysis, control, dynamics, kinematics, spatial
+from support.robots import home
 
 STRANGERS = [None, "text", {}, [], -1, 0, 1e300, -1e300, 1e-300, np.nan, np.inf, 2**70, 1j]
 
@@ -26,7 +27,7 @@ def spoiled(value):
 def good_calls(name):
     """(function, keyword arguments) pairs on a bundled arm."""
     arm = rk.load_arm(name)
-    q = np.array([arm.robot.initial_positions[joint] for joint in arm.joint_names])
+    q = home(arm)
     rates, start = np.full(arm.dof, 0.05), arm.fk(q)
     goal, via = rk.pose([0, 0.04, 0]) @ start, rk.pose([0.01, 0.02, 0]) @ start
     motion = {"q": q, "qd": rates, "qdd": rates}

@@ -5,6 +5,7 @@ from functools import cache
 import numpy as np
 
 import robot_kinematics as rk
+from support.robots import home
 
 TWO_LINK = {"masses": (3.0, 2.0), "lengths": (0.7, 0.4)}
 
@@ -120,14 +121,9 @@ def twist_of(pose_at):
     return np.array([*rate[:3, 3], spin[2, 1], spin[0, 2], spin[1, 0]])
 
 
-def start_of(arm):
-    """A bundled arm's well-conditioned initial posture."""
-    return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])
-
-
 def sway(arm, amplitude=0.2, frequency=3.0):
-    """A smooth motion from rest at `start_of(arm)`, as a function of time to q, qd and qdd."""
-    start = start_of(arm)
+    """A smooth motion from rest at `home(arm)`, as a function of time to q, qd and qdd."""
+    start = home(arm)
     size = amplitude * np.cos(np.arange(arm.dof)) * np.where(arm.chain.prismatic, 0.1, 1.0)
 
     def state(time):

@@ -51,11 +51,6 @@ def assert_ends_at_rest(move):
     assert not qdd[-1].any()
 
 
-def home(arm):
-    """A bundled arm's well-conditioned posture, with the tool down."""
-    return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])
-
-
 def dense_times(move):
     """The 1 kHz clock, and two times inside every piece, however short."""
     knots = move.knots()[0]

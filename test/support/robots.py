@@ -1,4 +1,4 @@
-"""The arms that tests run on, and Pinocchio's view of them."""
+"""The arms that tests run on, and configurations of them."""
 
 import json
 import os
@@ -40,6 +40,11 @@ def real_arm(name):
 @cache
 def bundled_arm(name):
     return rk.load_arm(name)
+
+
+def home(arm):
+    """A bundled arm's well-conditioned initial posture, with the tool down."""
+    return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])
 
 
 def sample_size(quick, full):

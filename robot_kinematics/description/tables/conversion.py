@@ -19,6 +19,7 @@ from robot_kinematics.description.robot import (
     Mimic,
     Robot,
     Shape,
+    placed_inertia,
 )
 from robot_kinematics.description.tables.table import Row, Table, constants_around_pair, screw_step
 from robot_kinematics.description.urdf.writer import to_urdf
@@ -41,7 +42,7 @@ def robot_from_table(table: Table) -> Robot:
         joints += _pair(row, row.parent or joints[-1].child, link, before)
         joints.append(Joint(f"{frame}_joint", "fixed", link, frame, after))
         if row.inertia is not None:
-            inertias[link] = _moved(row.inertia, after)
+            inertias[link] = placed_inertia(row.inertia, after)
     joints.append(Joint("tool0_joint", "fixed", joints[-1].child, "tool0", table.tool))
     links = [Link(name, inertias.get(name)) for name in ("base_link", *(j.child for j in joints))]
     robot = assemble(table.name, links, joints)
@@ -85,12 +86,6 @@ def _followed(leader: JointLimits, mimic: Mimic, sliding: bool) -> JointLimits:
     ratio = mimic.multiplier
     ends = sorted((ratio * leader.lower, ratio * leader.upper)) if ratio else (0.0, 0.0)
     return complete_limits(sliding, ends[0], ends[1], velocity=abs(ratio) * leader.velocity)
-
-
-def _moved(inertia: Inertia, link_to_frame: Array) -> Inertia:
-    rotation = link_to_frame[:3, :3]
-    center = rotation @ inertia.center + link_to_frame[:3, 3]
-    return Inertia(inertia.mass, center, rotation @ inertia.tensor @ rotation.T)
 
 
 def _with_shapes(robot: Robot) -> dict[str, Link]:

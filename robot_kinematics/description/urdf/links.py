@@ -9,7 +9,7 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.description.messages import located, quote
-from robot_kinematics.description.robot import Inertia, Link, Shape
+from robot_kinematics.description.robot import Inertia, Link, Shape, placed_inertia
 from robot_kinematics.description.text.xml_tree import Element
 from robot_kinematics.errors import DescriptionError
 from robot_kinematics.spatial.transforms import matrix_from_quaternion, matrix_from_rpy
@@ -76,9 +76,7 @@ def _read_inertia(inertial: Element) -> Inertia | None:
         xx, yy, zz = (moments.numbers(name, 1)[0] for name in ("ixx", "iyy", "izz"))
         xy, xz, yz = (moments.number(name, 0.0) for name in ("ixy", "ixz", "iyz"))
         tensor = np.array([[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]])
-    origin = read_origin(inertial)
-    rotation = origin[:3, :3]
-    return Inertia(mass, origin[:3, 3].copy(), rotation @ tensor @ rotation.T)
+    return placed_inertia(Inertia(mass, np.zeros(3), tensor), read_origin(inertial))
 
 
 def _read_color(material: Element) -> tuple[float, ...] | None:

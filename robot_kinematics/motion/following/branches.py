@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
 from robot_kinematics.motion.following._tracker import ARRIVED
 from robot_kinematics.motion.following.bridges import bridge
 from robot_kinematics.motion.following.detours import detour
@@ -17,9 +17,6 @@ from robot_kinematics.motion.following.shortcuts import with_shortcuts
 from robot_kinematics.motion.options import Options
 from robot_kinematics.motion.tool_paths.path import ToolPath
 
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
-
 # A path that ends on a singularity is approached in ever shorter steps; this close is there.
 _ARRIVAL = 5e-7
 _MOST_REPAIRS = 200
@@ -28,7 +25,6 @@ _MOST_STARTS_REPAIRED = {True: 3, False: 16}  # with spare freedoms, and without
 _ROOM_SAMPLES = 64
 # The radians from a joint limit that count as much as a least singular value of 1.
 _SINGULAR_ROOM = 10.0
-_TURN = 2 * math.pi
 
 
 def run_from(arm: Arm, path: ToolPath, options: Options, q: Array) -> Run:
@@ -70,7 +66,7 @@ def best_run(arm: Arm, path: ToolPath, options: Options) -> Run | None:
 
     Joints with a range of a turn or more are first left unbounded, and their turn chosen after.
     """
-    wide = arm.chain.periodic & (arm.upper - arm.lower >= _TURN)
+    wide = arm.chain.periodic & (arm.upper - arm.lower >= math.tau)
     survey = Follower(
         arm, path, options, np.where(wide, -np.inf, arm.lower), np.where(wide, np.inf, arm.upper)
     )
@@ -137,12 +133,12 @@ def _rated(follower: Follower, run: Run, wide: Array) -> tuple[float, float, Arr
 
 def _best_turn(angles: Array, lower: float, upper: float) -> tuple[Array, int]:
     """The angles on the turn that stays in range longest, and how many of them are in range."""
-    centred = round(((lower + upper) - (angles.min() + angles.max())) / (2 * _TURN))
-    fewest = math.ceil((lower - angles[0] - 1e-9) / _TURN)
-    most = math.floor((upper - angles[0] + 1e-9) / _TURN)
+    centred = round(((lower + upper) - (angles.min() + angles.max())) / (2 * math.tau))
+    fewest = math.ceil((lower - angles[0] - 1e-9) / math.tau)
+    most = math.floor((upper - angles[0] + 1e-9) / math.tau)
 
     def on_turn(turn: int) -> tuple[Array, int]:
-        turned = angles + _TURN * turn
+        turned = angles + math.tau * turn
         outside = (turned < lower - 1e-9) | (turned > upper + 1e-9)
         return turned, int(outside.argmax()) if outside.any() else len(angles)
 

@@ -15,6 +15,7 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.motion.following._tracker import UNFINISHED
 from robot_kinematics.motion.following.follower import Follower, Run, join
+from robot_kinematics.spatial.angles import whole_turns
 
 # The lengths of path to bridge, in tolerances.
 _SPANS = (0.2, 2.0, 20.0, 200.0)
@@ -62,13 +63,14 @@ def _ways_across(follower: Follower, before: Run, landing: float, span: float) -
 def _landings(follower: Follower, q: Array, s: float) -> list[Array]:
     """Solutions at s, the nearest to q first."""
     noise = np.random.default_rng(0).standard_normal((len(_SEED_SPREADS), len(q)))
-    turns = 2 * math.pi * follower.arm.chain.periodic
+    periodic = follower.arm.chain.periodic
+    turns = math.tau * periodic
     found: list[Array] = []
     for seed in q + noise * np.array(_SEED_SPREADS)[:, None]:
         solution, miss = _solution(follower, seed, s)
         if not miss < 0.4:
             continue
-        solution -= turns * np.rint((solution - q) / (2 * math.pi))
+        solution -= whole_turns(solution - q, periodic)
         solution += turns * (1.0 * (solution < follower.lower) - (solution > follower.upper))
         inside = follower.margins(solution).min() >= 0
         if inside and all(np.abs(solution - other).max() > 1e-3 for other in found):

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.following._tracker import ARRIVED, UNFINISHED, Tracker
 from robot_kinematics.motion.options import Options
 from robot_kinematics.motion.tool_paths.path import ToolPath
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 # The last steps before an obstacle are too short to be worth playing.
 STOP_SHORT = 1e-5

@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion.inputs import (
     LIMIT_ROUNDING,
     MIN_SCALE,
     check_arm,
-    vector,
+    moderate_vector,
     within_limits,
 )
 from robot_kinematics.motion.joint_moves._profile import move_phases, stop_phases
@@ -25,9 +26,6 @@ from robot_kinematics.motion.joint_moves.phases import (
     join_phases,
 )
 from robot_kinematics.motion.trajectory import Trajectory
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 # Plans stay this far under each limit, which absorbs the rounding of their knots' times.
 _HEADROOM = 1 - 4e-5
@@ -58,9 +56,9 @@ def plan_joint(
     """
     check_arm(arm)
     scale = number(speed_scale, "speed_scale", MIN_SCALE, 1.0)
-    q_start = vector(q_start, "q_start", len(arm.joint_names))
+    q_start = moderate_vector(q_start, arm.dof, "q_start")
     start = (q_start, _rate(arm, qd_start, "qd_start"), _rate(arm, qdd_start, "qdd_start"))
-    goal = vector(q_goal, "q_goal", len(arm.joint_names))
+    goal = moderate_vector(q_goal, arm.dof, "q_goal")
     goal = within_limits(goal, "q_goal", arm.joint_names, arm.lower, arm.upper)
     joints = _joints(arm, start)
     distances = (goal - start[0]).tolist()
@@ -81,7 +79,7 @@ def plan_stop(arm: Arm, q: ArrayLike, qd: ArrayLike, qdd: ArrayLike | None = Non
     The joints stop together, so that the tool keeps close to its direction of travel.
     """
     check_arm(arm)
-    start = (vector(q, "q", len(arm.joint_names)), _rate(arm, qd, "qd"), _rate(arm, qdd, "qdd"))
+    start = (moderate_vector(q, arm.dof, "q"), _rate(arm, qd, "qd"), _rate(arm, qdd, "qdd"))
     joints = _joints(arm, start)
     brakes = [joint.gentlest_safe_brake(1.0) for joint in joints]
     duration = max(map(duration_of, map(_Joint.stop, joints, brakes)))
@@ -211,7 +209,7 @@ def _straight_line(moves: list[_Move], longest: float) -> list[Phases] | None:
 
 def _rate(arm: Arm, value: ArrayLike | None, name: str) -> Array:
     count = len(arm.joint_names)
-    return np.zeros(count) if value is None else vector(value, name, count)
+    return np.zeros(count) if value is None else moderate_vector(value, count, name)
 
 
 def _joints(arm: Arm, state: tuple[Array, Array, Array]) -> list[_Joint]:

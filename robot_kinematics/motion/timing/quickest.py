@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from robot_kinematics._typing import Array
+from robot_kinematics._typing import Array, Indices
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.inputs import LIMIT_ROUNDING, check_duration
@@ -17,10 +17,6 @@ from robot_kinematics.motion.timing._grid import Grid
 from robot_kinematics.motion.timing._playback import play, travel_time
 from robot_kinematics.motion.timing._reachability import fastest_phases
 from robot_kinematics.motion.timing.torque import torque_excess, torque_limits, torque_terms
-from robot_kinematics.motion.tool_paths.path import Indices
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 # The timing aims this far under each joint limit, which absorbs the interpolation.
 _HEADROOM = 1 - 1.5e-3

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import DescriptionError, InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.timing._grid import Grid
 from robot_kinematics.spatial._arrays import checked_vector
-
-if TYPE_CHECKING:
-    from robot_kinematics.arm import Arm
 
 # Gravity must leave this share of a limit, or the arm would only crawl.
 _LEAST_ROOM = 5e-3

@@ -5,14 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from robot_kinematics._typing import Array
+from robot_kinematics._typing import Array, Indices
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.options import LEVER
+from robot_kinematics.spatial.rotations import quaternions_of
 from robot_kinematics.spatial.transforms import pose
-
-Indices = NDArray[np.intp]
 
 # Over this much of a circle, in radians, a quintic is off by 2e-10 of the radius.
 LONGEST_ARC = 0.15
@@ -44,7 +42,7 @@ class Legs:
     """The straight lines and shortest rotations from each of several poses to the next."""
 
     def __init__(self, poses: Array) -> None:
-        self.points = np.concatenate([poses[:, :3, 3], _quaternions(poses)], axis=1)
+        self.points = np.concatenate([poses[:, :3, 3], quaternions_of(poses[:, :3, :3])], axis=1)
         quaternions = self.points[:, 3:]
         cosine = (quaternions[:-1] * quaternions[1:]).sum(axis=1)
         quaternions[1:] *= np.cumprod(np.where(cosine < 0, -1.0, 1.0))[:, None]
@@ -72,17 +70,3 @@ class Legs:
 
 def norms(rows: Array) -> Array:
     return np.sqrt((rows * rows).sum(axis=1))
-
-
-def _quaternions(poses: Array) -> Array:
-    """Each row of 4 q q' is a multiple of q; that with the largest diagonal is the most exact."""
-    rotations = poses[:, :3, :3]
-    trace = np.trace(rotations, axis1=1, axis2=2)
-    products = np.empty_like(poses)
-    products[:, :3, :3] = rotations + rotations.transpose(0, 2, 1)
-    products[:, :3, :3] += (1 - trace)[:, None, None] * np.eye(3)
-    skew = rotations[:, [2, 0, 1], [1, 2, 0]] - rotations[:, [1, 2, 0], [2, 0, 1]]
-    products[:, 3, :3] = products[:, :3, 3] = skew
-    products[:, 3, 3] = 1 + trace
-    rows = products[np.arange(len(poses)), products.diagonal(0, 1, 2).argmax(axis=1)]
-    return rows / norms(rows)[:, None]

@@ -6,11 +6,11 @@ import math
 
 import numpy as np
 
-from robot_kinematics._typing import Array
+from robot_kinematics._typing import Array, Indices
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.options import LEVER
-from robot_kinematics.motion.tool_paths.path import LONGEST_ARC, Indices, Legs, ToolPath, norms
+from robot_kinematics.motion.tool_paths.path import LONGEST_ARC, Legs, ToolPath, norms
 
 SHORTEST_PATH = 1e-7
 _SHORTEST_BLEND = 1e-5
