@@ -15,7 +15,7 @@ from std_msgs.msg import String
 from robot_kinematics.ros.base_node import LATCHED
 from robot_kinematics.ros.sim.playback import rejection
 from support.robots import bundled_arm
-from support.ros_servo import RATE, START, Rig
+from support.ros_servo import START, Rig
 
 
 def test_no_controller_and_a_wrong_order_are_reported_before_anything_moves(graph):
@@ -155,8 +155,9 @@ def test_the_watchdog_zeroes_a_frozen_and_then_a_killed_servo(graph):
         for _ in range(3):
             delays.append(delay_until_zero(signal.SIGSTOP))
             rig.servo.process.send_signal(signal.SIGCONT)
-            graph.wait_for(lambda: rig.sent, "the servo to resume")
-            assert (np.abs(rig.commands[0]) <= rig.arm.max_acceleration / RATE).all()
+            graph.wait_for(lambda: len(rig.sent) > 1, "the servo to resume")
+            # A cycle that the freeze caught halfway still sends its command.
+            assert not rig.commands[:2].any(axis=1).all()
         rig.servo.expected_to_run = False
         delays.append(delay_until_zero(signal.SIGKILL))
     # The quickest: a loaded machine can hold up any one process for longer than this.

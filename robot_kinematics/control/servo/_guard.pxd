@@ -6,7 +6,8 @@ from libc.math cimport ceil, fabs, floor, sqrt
 
 from robot_kinematics.control.servo._barriers cimport clearance, guarded_point, least_clearance
 from robot_kinematics.control.servo._model cimport (
-    KEEP_OUT, MAX_BARRIERS, POSITION, Allowance, Model, Settings, braking_time, restrict, room,
+    ACCELERATION, KEEP_OUT, MAX_BARRIERS, POSITION, Allowance, Model, Settings, braking_time,
+    restrict, room,
 )
 from robot_kinematics.kinematics._chain cimport MAX_JOINTS, Geometry, joint_frames
 from robot_kinematics.spatial._algebra cimport Frame, Vec
@@ -26,6 +27,10 @@ cdef inline void vet(
     cdef double horizon = stopping_horizon(s, qd), most
     cdef int j
     for j in range(s.n):
+        # Written so that NaN fails it too.
+        if not fabs(qd[j] - before[j]) <= s.acceleration[j] * s.period + 1e-13:
+            restrict(verdict, 0, ACCELERATION, j)
+            return
         most = room(s, j, q[j], qd[j]) / horizon
         if fabs(qd[j]) > most:
             qd[j] = most if qd[j] > 0 else -most
