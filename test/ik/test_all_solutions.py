@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import robot_kinematics as rk
 from robot_kinematics.ik.numerical import NumericalSolver
 from support.geometries import dh_arm
+from support.oracle import oracle_of
 from support.robots import (
     INDEX,
     bundled_arm,
@@ -151,3 +152,13 @@ def test_a_mimic_chain_says_that_its_list_may_be_incomplete():
     report = real_arm("dobot_magician").ik_solver()
     assert not report.complete
     assert "incomplete" in report.reason
+
+
+@pytest.mark.parametrize("name", SIX_JOINTS)
+def test_pinocchio_agrees_that_the_solutions_close(name):
+    arm = real_arm(name)
+    oracle = oracle_of(arm)
+    for q in random_configurations(arm, 10, seed=3):
+        solutions = arm.ik_all(oracle.pose(q), limits=False)
+        assert contains(arm, solutions, q)
+        assert max(np.abs(oracle.pose(row) - oracle.pose(q)).max() for row in solutions) < 1e-9

@@ -8,7 +8,7 @@ import pytest
 
 import robot_kinematics as rk
 from support.geometries import dh_arm
-from support.robots import bundled_arm, random_configurations, real_arm, real_names
+from support.robots import bundled_arm, random_configurations, real_arm, real_file, real_names
 from support.solutions import assert_sound, contains
 
 Q = np.array([0.3, -1.1, 1.3, -0.6, 0.9, 0.4])
@@ -168,3 +168,17 @@ def test_contradictory_requests():
         arm.ik_all(np.eye(4), locked={"joint_2": 9})
     with pytest.raises(rk.InputError, match="too large"):
         arm.ik_all(np.eye(4), np.full(6, 1e12), limits=False)
+
+
+def test_a_stanford_arm_has_a_shoulder_and_a_wrist():
+    wrist = [("R", 0, 0, 0), ("R", -90, 0, 0), ("R", 90, 0, 0.1)]
+    rows = [("R", 0, 0, 0.4), ("R", -90, 0, 0.15), ("P", 90, 0, 0), *wrist]
+    arm = dh_arm(rows, limits={2: (0.2, 1.0)})
+    labels = [arm.posture(q) for q in arm.ik_all(arm.fk([0.3, 1.1, 0.5, 0.2, 0.7, 0.1]))]
+    assert sorted(labels) == ["back flip", "back noflip", "front flip", "front noflip"]
+
+
+def test_a_named_posture_comes_from_the_srdf():
+    files = {"srdf": real_file("panda.srdf"), "group": "panda_arm"}
+    arm = rk.load_arm(real_file("panda.urdf"), **files)
+    assert arm.named_posture("ready") == pytest.approx([0, -0.785, 0, -2.356, 0, 1.571, 0.785])

@@ -17,7 +17,7 @@ cdef double ROUND_ANGLE = M_PI / 12
 # In arm lengths. Nearly parallel slides have solutions further out, but too few digits to close.
 cdef double FURTHEST = 1e4
 cdef int LAST_STARTS = 16
-cdef double[4] ASIDE = [0.01, -0.01, 0.5, -0.5]
+cdef double[6] ASIDE = [0.01, -0.01, 0.07, -0.07, 0.5, -0.5]
 
 
 cdef inline double angle_of(double x, double y) noexcept nogil:
@@ -90,7 +90,7 @@ cdef bint add_rough(
     cdef int i
     read_candidates(query, loop, candidates, INFINITY, &trials)
     for i in range(trials.count):
-        simple &= add_start(query, trials.q + i * query.chain.variables, True, found)
+        simple &= add_start(query, trials.q + i * query.chain.variables, 2, found)
         simple &= trials.gap[i] < 1e-2
     return simple
 
@@ -100,12 +100,11 @@ cdef void add_last_resort(const Query* query, Solutions* found) noexcept nogil:
     cdef int start
     for start in range(LAST_STARTS):
         scattered_start(query, start, False, q)
-        add_start(query, q, True, found)
+        add_start(query, q, 2, found)
 
 
-cdef bint add_start(
-    const Query* query, double* q, bint look_around, Solutions* found
-) noexcept nogil:
+cdef bint add_start(const Query* query, double* q, int depth, Solutions* found) noexcept nogil:
+    """Whether it led to a new, regular solution. `depth` bounds the search for neighbours."""
     cdef double weak[MAX_JOINTS]
     cdef double beside[MAX_JOINTS]
     cdef double gap = polish(query, q, query.locked, 5e-16)
@@ -115,14 +114,15 @@ cdef bint add_start(
         return add_solution(query, found, q, gap)
     found.singular = True
     if walk_to_rest(query, q, &gap):
-        look_around = False
+        depth = 0
     cdef int j, k
     # Near a singularity solutions come in clusters, strung out along the weak direction.
-    if add_solution(query, found, q, prefer_round_angles(query, q, gap)) and look_around:
-        for k in range(4):
+    if add_solution(query, found, q, prefer_round_angles(query, q, gap)) and depth:
+        for k in range(6):
             for j in range(query.chain.variables):
-                beside[j] = q[j] + ASIDE[k] * weak[j] * query.unit[j]
-            add_start(query, beside, False, found)
+                way = 0 if query.locked & only(j) else weak[j] + 0.2 * scatter(j, k + 1)
+                beside[j] = q[j] + ASIDE[k] * way * query.unit[j]
+            add_start(query, beside, depth - 1, found)
     return False
 
 

@@ -13,7 +13,7 @@ from robot_kinematics.ik.search._candidates cimport (
 )
 from robot_kinematics.ik.search._plan cimport close_loop
 from robot_kinematics.ik.search._polish cimport closes, polish, scatter
-from robot_kinematics.ik.search._solutions cimport add_solution
+from robot_kinematics.ik.search._solutions cimport add_distinct, is_known
 from robot_kinematics.spatial._algebra cimport Frame, compose, rotation_from_vector, vec
 
 cdef double SHARP = 2e-13
@@ -65,18 +65,21 @@ cdef Notes solve_sharp(const Query* query, const Loop* whole, Cut cut, Trials* o
 
 
 cdef bint add_simple_roots(const Query* query, Trials* trials, Solutions* found) noexcept nogil:
-    """False unless every root is accurate and distinct."""
+    """False unless every root is accurate and well apart from the others."""
     cdef double* q
     cdef double gap
     cdef int i
     for i in range(trials.count):
         q, gap = trials.q + i * query.chain.variables, trials.gap[i]
-        if trials.unsure[i] and gap > 1e-3:
-            continue  # complex, and in some joint very much so
-        if SHARP < gap < 1e-6:
-            gap = polish(query, q, query.locked, SHARP)
-        if not (gap <= SHARP and closes(query, q, gap) and add_solution(query, found, q, gap)):
+        if trials.unsure[i]:
+            if gap > 1e-3:
+                continue  # complex, and in some joint very much so
             return False
+        if SHARP < gap < 1e-6:
+            gap = polish(query, q, query.locked, 0.1 * SHARP)
+        if not (gap <= SHARP and closes(query, q, gap)) or is_known(query, found, q, 1e-3):
+            return False
+        add_distinct(query, found, q, gap)
     # With no real root to show how accurate the roots are, a nearly real one is not dismissed.
     return found.count > 0 or trials.count == 0
 
