@@ -132,7 +132,7 @@ def exercise(robot: description.Robot) -> None:
     assert np.all(np.isfinite(rates) & (rates > 0))
     assert np.all(arm.lower <= arm.upper)
     assert np.all(np.isfinite(arm.fk(arm.chain.middle)))
-    description.recover_table(arm.chain).to_yaml()
+    description.recover_table(arm).to_yaml()
     description.motor_coupling(robot, arm.joint_names)
 
 

@@ -2,6 +2,12 @@
 
 from robot_kinematics.analysis.aspects import AspectMap, map_aspects
 from robot_kinematics.analysis.cuspidality import CuspidalWitness, find_cuspidal_witness
+from robot_kinematics.analysis.dexterity import (
+    Ellipsoid,
+    force_ellipsoid,
+    manipulability,
+    velocity_ellipsoid,
+)
 from robot_kinematics.analysis.path_aspect import AspectCheck, check_aspect
 from robot_kinematics.analysis.rank import (
     JacobianAnalysis,
@@ -10,12 +16,6 @@ from robot_kinematics.analysis.rank import (
     task_dimension,
 )
 from robot_kinematics.analysis.singularities import near_singularity
-from robot_kinematics.analysis.transmission import (
-    Ellipsoid,
-    force_ellipsoid,
-    manipulability,
-    velocity_ellipsoid,
-)
 from robot_kinematics.analysis.workspace import WorkspaceMap, map_workspace
 
 __all__ = [

@@ -11,10 +11,10 @@ import numpy as np
 from robot_kinematics._checks import whole_number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.analysis.configurations import joint_ranges, sample_configurations
+from robot_kinematics.analysis.dexterity import singular_value_product
 from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.singularities import NAMES, nearest_singularity
 from robot_kinematics.analysis.task_space import TaskSpace, singular_fraction, task_space
-from robot_kinematics.analysis.transmission import singular_value_product
 from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 
@@ -74,6 +74,23 @@ def map_aspects(
     grid[:, :, pair[0]], grid[:, :, pair[1]] = first[:, None], second
     grid = grid.reshape(size * size, -1)
     jacobians = space.scaled_jacobian(grid)
+    links, crossings = _neighbours(arm, space, grid, jacobians, pair, upper - lower)
+    volume = singular_value_product(jacobians / space.scale, space.dimension)
+    return AspectMap(
+        joints=pair,
+        q=held,
+        values=(first, second),
+        aspects=_label(links, size),
+        manipulability=volume.reshape(size, size),
+        branches=_by_name(arm, space, crossings),
+    )
+
+
+def _neighbours(
+    arm: Arm, space: TaskSpace, grid: Array, jacobians: Array, pair: tuple[int, int], spans: Array
+) -> tuple[np.ndarray, Array]:
+    """The pairs of adjacent grid points with no singularity between, and where the rest meet it."""
+    size = math.isqrt(len(grid))
     inverses = space.pseudoinverse(jacobians)
     regular = np.abs(inverses).max(axis=(1, 2)) < 1e9
     if not regular.any():
@@ -84,7 +101,7 @@ def map_aspects(
     nodes = np.arange(size * size).reshape(size, size)
     links, crossings = [], []
     for axis, joint in enumerate(pair):
-        wraps = arm.chain.periodic[joint] and upper[joint] - lower[joint] >= math.tau - 1e-9
+        wraps = arm.chain.periodic[joint] and spans[joint] >= math.tau - 1e-9
         along = np.moveaxis(nodes, axis, 0)
         kept = size if wraps else size - 1
         start, end = along[:kept].ravel(), np.roll(along, -1, axis=0)[:kept].ravel()
@@ -93,18 +110,9 @@ def map_aspects(
         crosses = np.isfinite(fraction)
         links.append((start[~crosses], end[~crosses]))
         points = grid[start[crosses]]
-        points[:, joint] += fraction[crosses] * (upper[joint] - lower[joint]) / size
+        points[:, joint] += fraction[crosses] * spans[joint] / size
         crossings.append(points)
-
-    volume = singular_value_product(jacobians / space.scale, space.dimension)
-    return AspectMap(
-        joints=pair,
-        q=held,
-        values=(first, second),
-        aspects=_label(np.hstack(links), size),
-        manipulability=volume.reshape(size, size),
-        branches=_by_name(arm, space, np.vstack(crossings)),
-    )
+    return np.hstack(links), np.vstack(crossings)
 
 
 def _joint_pair(arm: Arm, joints: Sequence[int | str] | None) -> tuple[int, int]:

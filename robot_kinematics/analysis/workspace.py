@@ -9,9 +9,9 @@ import numpy as np
 from robot_kinematics._checks import number, whole_number
 from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.analysis.configurations import sample_configurations
+from robot_kinematics.analysis.dexterity import singular_value_product
 from robot_kinematics.analysis.inputs import Progress, as_progress
 from robot_kinematics.analysis.task_space import TaskSpace, task_space
-from robot_kinematics.analysis.transmission import singular_value_product
 from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial.transforms import as_rotation

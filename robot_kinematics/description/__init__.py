@@ -5,7 +5,6 @@ from robot_kinematics.description.loading import bundled_names, load_robot
 from robot_kinematics.description.motors import MotorCoupling, motor_coupling
 from robot_kinematics.description.oddities import review
 from robot_kinematics.description.robot import Robot
-from robot_kinematics.description.selection import select_chain
 from robot_kinematics.description.tables.recovery import recover_table
 from robot_kinematics.description.tables.table import Table
 from robot_kinematics.description.urdf.reader import parse_urdf
@@ -23,6 +22,5 @@ __all__ = [
     "recover_table",
     "review",
     "robot_mobility",
-    "select_chain",
     "to_urdf",
 ]

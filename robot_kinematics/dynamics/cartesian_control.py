@@ -27,13 +27,13 @@ class CartesianController:
     | "inverse_jacobian" | kp J⁺ e + kd J⁺ ė + g | N m/rad, one for each joint |
     | "resolved_acceleration" | M J⁺ (a_goal + kp e + kd ė − J̇ q̇) + C q̇ + g | 1/s² |
 
-    `model` is an Arm or a Dynamics, and `damping` that of J⁺. A redundant arm's self-motion is
+    `arm` may be a Dynamics too. `damping` is that of J⁺. A redundant arm's self-motion is
     braked, and torques are cut to the effort limits.
     """
 
     def __init__(
         self,
-        model: Dynamics | ChainLike,
+        arm: Dynamics | ChainLike,
         law: str = "resolved_acceleration",
         *,
         kp: ArrayLike,
@@ -46,7 +46,7 @@ class CartesianController:
             "resolved_acceleration": self._resolved_acceleration,
         }
         self._law = chosen(law, "control law", laws)
-        self._model = as_dynamics(model)
+        self._model = as_dynamics(arm)
         self._chain = self._model.chain
         size = len(self._chain.joint_names) if law == "inverse_jacobian" else 6
         self._kp, self._kd = checked_gains(kp, size, "kp"), checked_gains(kd, size, "kd")

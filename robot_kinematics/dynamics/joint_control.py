@@ -34,13 +34,13 @@ class JointController:
     | "inertial_decoupling" | M (q̈_goal + u) | 1/s² |
     | "computed_torque" | M (q̈_goal + u) + C q̇ + g | 1/s² |
 
-    `model` is an Arm or a Dynamics. With `ki`, call `torques` once every `period` seconds. Torques
+    `arm` may be a Dynamics too. With `ki`, call `torques` once every `period` seconds. Torques
     are cut to the effort limits, and a joint's integral waits while that is so.
     """
 
     def __init__(
         self,
-        model: Dynamics | ChainLike,
+        arm: Dynamics | ChainLike,
         law: str = "computed_torque",
         *,
         kp: ArrayLike,
@@ -49,8 +49,8 @@ class JointController:
         period: float | None = None,
     ) -> None:
         chosen(law, "control law", {"pid": None, **_MODEL_LAWS})
-        self._law, self._model = law, None if law == "pid" else as_dynamics(model)
-        self._limit = as_chain(model).max_effort
+        self._law, self._model = law, None if law == "pid" else as_dynamics(arm)
+        self._limit = as_chain(arm).max_effort
         n = len(self._limit)
         self._kp, self._kd = checked_gains(kp, n, "kp"), checked_gains(kd, n, "kd")
         self._ki = checked_gains(ki, n, "ki")
@@ -67,16 +67,16 @@ class JointController:
         self,
         q: ArrayLike,
         qd: ArrayLike,
-        goal_q: ArrayLike,
-        goal_qd: ArrayLike | None = None,
-        goal_qdd: ArrayLike | None = None,
+        q_goal: ArrayLike,
+        qd_goal: ArrayLike | None = None,
+        qdd_goal: ArrayLike | None = None,
     ) -> Array:
         """The torques for the measured state. The goal is what `Trajectory.sample` returns."""
         n = len(self._limit)
         q, qd = checked_vector(q, n, "q"), checked_vector(qd, n, "qd")
-        error = checked_vector(goal_q, n, "goal_q") - q
-        lag = vector_or_zeros(goal_qd, n, "goal_qd") - qd
-        ahead = vector_or_zeros(goal_qdd, n, "goal_qdd")
+        error = checked_vector(q_goal, n, "q_goal") - q
+        lag = vector_or_zeros(qd_goal, n, "qd_goal") - qd
+        ahead = vector_or_zeros(qdd_goal, n, "qdd_goal")
         torques = self._kp * error + self._kd * lag + self._ki * self._integral
         if self._model is not None:
             torques = _MODEL_LAWS[self._law](self._model, q, qd, torques, ahead)

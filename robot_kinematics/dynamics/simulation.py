@@ -30,7 +30,7 @@ class Simulation(NamedTuple):
 
 
 def simulate(
-    model: Dynamics | ChainLike,
+    arm: Dynamics | ChainLike,
     controller: Callable[[float, Array, Array], ArrayLike],
     q: ArrayLike,
     qd: ArrayLike | None = None,
@@ -42,7 +42,7 @@ def simulate(
 
     The arm is rigid, with no friction and no end stops. Each period is one Runge-Kutta step.
     """
-    dynamics, period = as_dynamics(model), positive(period, "period")
+    dynamics, period = as_dynamics(arm), positive(period, "period")
     steps = number(duration, "duration", least=0) / period
     if steps > MAX_STEPS:
         raise InputError(f"that is {steps:.3g} periods; a simulation has at most {MAX_STEPS}")

@@ -1,6 +1,5 @@
 """A chain's poses, Jacobians, velocities and accelerations."""
 
-from robot_kinematics.kinematics.chain import Chain
 from robot_kinematics.kinematics.second_order import (
     LinkMotion,
     jacobian_derivative,
@@ -9,12 +8,9 @@ from robot_kinematics.kinematics.second_order import (
     link_motions,
     tool_acceleration,
 )
-from robot_kinematics.kinematics.tree import Tree
 
 __all__ = [
-    "Chain",
     "LinkMotion",
-    "Tree",
     "jacobian_derivative",
     "jacobian_partials",
     "joint_accelerations",

@@ -8,15 +8,12 @@ from robot_kinematics.motion.cartesian import (
     plan_waypoints,
 )
 from robot_kinematics.motion.errors import PathError, PlanCancelled
-from robot_kinematics.motion.inputs import MAX_WAYPOINTS
 from robot_kinematics.motion.joint_moves.planners import plan_joint, plan_stop
 from robot_kinematics.motion.path_trajectory import PathTrajectory, Slowdown
-from robot_kinematics.motion.plots import plot_trajectory
 from robot_kinematics.motion.trajectory import Trajectory
 from robot_kinematics.motion.via import plan_via
 
 __all__ = [
-    "MAX_WAYPOINTS",
     "PathError",
     "PathTrajectory",
     "PlanCancelled",
@@ -30,5 +27,4 @@ __all__ = [
     "plan_stop",
     "plan_via",
     "plan_waypoints",
-    "plot_trajectory",
 ]

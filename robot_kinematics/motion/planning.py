@@ -10,14 +10,9 @@ from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.errors import PathError
-from robot_kinematics.motion.following.branches import (
-    best_run,
-    reachable_beyond,
-    run_from,
-    solve,
-    starts,
-)
-from robot_kinematics.motion.following.follower import STOP_SHORT, Run
+from robot_kinematics.motion.following.branches import reachable_beyond, run_from, solve_pose
+from robot_kinematics.motion.following.free_start import best_run, start_candidates
+from robot_kinematics.motion.following.runs import STOP_SHORT, Run
 from robot_kinematics.motion.options import LEVER, Options
 from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.timing.quickest import time_path
@@ -28,7 +23,7 @@ from robot_kinematics.motion.tool_paths.path import ToolPath
 def plan_path(arm: Arm, start: Array, path: ToolPath | None, options: Options) -> PathTrajectory:
     """`start` is joint positions, or the path's first pose if they are free."""
     if path is None:
-        found = [start] if start.ndim == 1 else starts(arm, start, options)
+        found = [start] if start.ndim == 1 else start_candidates(arm, start, options)
         if not found:
             raise _no_start(arm, start, options)
         return standstill(arm, found[0], options)
@@ -36,10 +31,10 @@ def plan_path(arm: Arm, start: Array, path: ToolPath | None, options: Options) -
     if run is None:
         raise _no_start(arm, start, options)
     pace = 1.5 * math.hypot(options.speed, LEVER * options.angular_speed)
-    course = Course(arm, options, path.length, path.waypoints, pace)
+    timer = PathTimer(arm, options, path.length, path.waypoints, pace)
     if run.arrived:
-        return course.timed(run)
-    raise course.refusal(run, run.end - STOP_SHORT, *_obstacle(arm, path, options, run))
+        return timer.timed(run)
+    raise timer.refusal(run, run.end - STOP_SHORT, *_obstacle(arm, path, options, run))
 
 
 def standstill(arm: Arm, q: Array, options: Options) -> PathTrajectory:
@@ -47,7 +42,7 @@ def standstill(arm: Arm, q: Array, options: Options) -> PathTrajectory:
     return PathTrajectory(arm, Quintics([0.0], q[None], rest, rest), options)
 
 
-class Course:
+class PathTimer:
     """Times a joint path, or the part that the arm can follow. `waypoints` are distances."""
 
     def __init__(
@@ -89,7 +84,7 @@ class Course:
 
 def _obstacle(arm: Arm, path: ToolPath, options: Options, run: Run) -> tuple[str, str | None, str]:
     """The cause, the joint at fault, and the same in words."""
-    hopeless = solve(arm, path.pose_at(path.length), run.q, options) is None
+    hopeless = solve_pose(arm, path.pose_at(path.length), run.q, options) is None
     elsewhere = not hopeless and reachable_beyond(arm, path, options, run)
     if run.outcome >= 0:
         joint = run.outcome

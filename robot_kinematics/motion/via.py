@@ -13,7 +13,7 @@ from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.following._tracker import ARRIVED
-from robot_kinematics.motion.following.follower import Run
+from robot_kinematics.motion.following.runs import Run
 from robot_kinematics.motion.inputs import (
     check_arm,
     check_count,
@@ -23,7 +23,7 @@ from robot_kinematics.motion.inputs import (
 )
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.path_trajectory import PathTrajectory
-from robot_kinematics.motion.planning import Course, standstill
+from robot_kinematics.motion.planning import PathTimer, standstill
 from robot_kinematics.motion.tool_paths.path import norms
 from robot_kinematics.motion.tool_paths.waypoints import distinct_rows
 from robot_kinematics.spatial._arrays import checked_numbers
@@ -52,8 +52,7 @@ def plan_via(
     if len(kept) == 2 and math.dist(start, rows[-1]) < 1e-9:
         return standstill(arm, start, settings)
     run = _spline(distances[kept], rows[kept], arm)
-    course = Course(arm, settings, distances[-1], distances[1:])
-    return course.timed(run)
+    return PathTimer(arm, settings, distances[-1], distances[1:]).timed(run)
 
 
 def _spline(breaks: Array, rows: Array, arm: Arm) -> Run:

@@ -7,7 +7,7 @@ import robot_kinematics as rk
 from robot_kinematics.analysis import map_aspects, map_workspace, plots
 from robot_kinematics.analysis.plots.bodies import arm_solids
 from robot_kinematics.analysis.plots.rendering import Solid, View, render
-from support.robots import bundled_arm
+from support.robots import bundled_arm, home
 from support.textbook_arms import two_link
 
 RED, GREEN = (1, 0, 0), (0, 1, 0)
@@ -73,3 +73,16 @@ def test_the_branches_are_named():
     arm = bundled_arm("rx90")
     words = words_in(plots.plot_aspects(arm, map_aspects(arm, resolution=60, limits=False)))
     assert all(word in words for word in ("4 aspects", "shoulder", "elbow", "joint_2 (°)"))
+
+
+def test_a_trajectory_shows_each_joint_as_a_share_of_its_limit():
+    arm = bundled_arm("ur5e")
+    q = home(arm)
+    move = rk.plan_waypoints(arm, q, arm.fk([q + 0.2, q]))
+    figure = plots.plot_trajectory(arm, move)
+    assert "inside every position, velocity and acceleration limit" in words_in(figure)
+    peak = max(np.abs(line.get_ydata()).max() for line in figure.axes[2].lines[:6])
+    assert 99 < peak <= 100
+    assert "0.000 s" in words_in(plots.plot_trajectory(arm, rk.plan_joint(arm, q, q)))
+    with pytest.raises(rk.InputError, match="joints must be the arm's"):
+        plots.plot_trajectory(bundled_arm("panda"), move)

@@ -3,7 +3,8 @@ import math
 import pytest
 
 import robot_kinematics as rk
-from robot_kinematics.description import load_robot, select_chain
+from robot_kinematics.description import load_robot
+from robot_kinematics.description.selection import select_chain
 from support.descriptions import one_joint
 from support.robots import real_file
 

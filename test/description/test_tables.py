@@ -56,7 +56,7 @@ def test_the_textbooks_tables_give_the_bundled_arms(table, name, tip):
     [(PUMA, "classic", "puma560", "tool0"), (RX90, "modified", "rx90", "link_6")],
 )
 def test_recovery_finds_the_textbooks_numbers(table, convention, name, tip):
-    recovered = recover_table(rk.load_arm(name, "base", tip).chain, convention)
+    recovered = recover_table(rk.load_arm(name, "base", tip), convention)
     expected = [dict(row.parameters) for row in read_table(parse_yaml(table), name).rows]
     if name == "puma560":
         # Between parallel axes the normal may lie anywhere; recovery puts it at d = 0.
@@ -124,7 +124,7 @@ def test_pinocchio_reads_an_exported_table_with_its_inertia():
 def test_names_stay_text_in_urdf_and_yaml():
     name = '<a href="x">&: #é, {no}'
     arm = rk.load_arm(one_row(f"name: '{name}'"))
-    for text in (arm.robot.urdf, recover_table(arm.chain).to_yaml()):
+    for text in (arm.robot.urdf, recover_table(arm).to_yaml()):
         assert list(rk.load_arm(text).joint_names) == [name]
 
 
@@ -132,7 +132,7 @@ def test_names_stay_text_in_urdf_and_yaml():
 @pytest.mark.parametrize("name", real_names())
 def test_a_recovered_table_moves_as_the_makers_arm(name, convention):
     arm = real_arm(name)
-    text = recover_table(arm.chain, convention).to_yaml(degrees=convention == "modified")
+    text = recover_table(arm, convention).to_yaml(degrees=convention == "modified")
     # Axes within 1e-8 rad of parallel are taken as parallel.
     assert_same_arm(arm, rk.load_arm(text, tip="tool0"), tolerance=2e-8)
 
@@ -157,19 +157,19 @@ def test_any_chain_has_a_table_in_either_direction(chain, convention, backward):
     base, tip = (names[-1], "0") if backward else ("0", names[-1])
     tool = rk.pose((0.1, 0.2, 0), rpy=(1, 2, 3))
     arm = rk.load_arm(urdf(" ".join(names), *joints), base, tip, tool=tool, base_offset=tool)
-    table = recover_table(arm.chain, convention)
+    table = recover_table(arm, convention)
     assert_same_arm(arm, rk.load_arm(table.to_yaml()), tolerance=1e-7)
 
 
 def test_a_leader_outside_the_chain_keeps_driving_it():
     follower = joint("f", "a", "c", '<origin xyz="0 1 0"/><mimic joint="j" multiplier="-2"/>')
     arm = rk.load_arm(urdf("a b c", joint("j", "a", "b"), follower), "a", "c")
-    assert_same_arm(arm, rk.load_arm(recover_table(arm.chain).to_yaml(), tip="tool0"))
+    assert_same_arm(arm, rk.load_arm(recover_table(arm).to_yaml(), tip="tool0"))
 
 
 def test_almost_parallel_axes_get_a_note():
-    assert "almost parallel" in recover_table(real_arm("ur5e_calibrated").chain).notes[0]
-    assert not recover_table(real_arm("ur5e").chain).notes
+    assert "almost parallel" in recover_table(real_arm("ur5e_calibrated")).notes[0]
+    assert not recover_table(real_arm("ur5e")).notes
 
 
 BROKEN = {

@@ -6,7 +6,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
-from robot_kinematics.description import load_robot, parse_urdf, review, select_chain, to_urdf
+from robot_kinematics.description import load_robot, parse_urdf, review, to_urdf
+from robot_kinematics.description.selection import select_chain
 from support.descriptions import LIMIT, assert_same_arm, joint, one_joint, urdf
 from support.robots import INDEX, real_arm, real_file, real_names
 

@@ -159,7 +159,7 @@ def test_bad_arguments_are_named():
         "kp must not be negative": lambda: JointController(arm, kp=-1, kd=1),
         "kd must have shape": lambda: CartesianController(arm, kp=1, kd=[1, 2]),
         "needs the period": lambda: JointController(arm, ki=1, **gains),
-        "goal_q": lambda: JointController(arm, **gains).torques(q, q, q * np.nan),
+        "q_goal": lambda: JointController(arm, **gains).torques(q, q, q * np.nan),
         "at most": lambda: simulate(arm, print, q, duration=1e9),
         "controller must": lambda: simulate(arm, None, q, duration=1),
         "controller's torques": lambda: simulate(arm, lambda t, q, qd: [0], q, duration=1),

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import robot_kinematics as rk
-from robot_kinematics.motion import MAX_WAYPOINTS, PlanCancelled
+from robot_kinematics.motion import PlanCancelled
+from robot_kinematics.motion.inputs import MAX_WAYPOINTS
 from support.motion import (
     assert_follows_line,
     assert_playable,

@@ -6,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import robot_kinematics as rk
-from robot_kinematics.motion import plot_trajectory
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion.following._tracker import Tracker
 from robot_kinematics.motion.timing import _caps, _playback
@@ -54,17 +53,6 @@ def test_limit_excess_sees_what_happens_between_knots():
 def test_bad_knots_are_refused(times, message):
     with pytest.raises(rk.InputError, match=message):
         rk.Trajectory(ARM.joint_names, times, REST, REST, REST)
-
-
-def test_the_plot_shows_each_joint_as_a_share_of_its_limit(tmp_path):
-    move = rk.plan_waypoints(ARM, HOME, ARM.fk([HOME + 0.2, HOME]))
-    figure = plot_trajectory(ARM, move, tmp_path / "move.png")
-    assert (tmp_path / "move.png").read_bytes().startswith(b"\x89PNG")
-    peak = max(np.abs(line.get_ydata()).max() for line in figure.axes[2].lines[:6])
-    assert 99 < peak <= 100
-    assert plot_trajectory(ARM, rk.plan_joint(ARM, HOME, HOME)).axes
-    with pytest.raises(rk.InputError, match="joints must be the arm's"):
-        plot_trajectory(bundled_arm("panda"), move)
 
 
 @seeds

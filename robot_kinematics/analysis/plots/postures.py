@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from robot_kinematics._typing import Array, ArrayLike
+from robot_kinematics.analysis.dexterity import Ellipsoid, force_ellipsoid, velocity_ellipsoid
 from robot_kinematics.analysis.inputs import as_configurations
 from robot_kinematics.analysis.plots.bodies import arm_solids
 from robot_kinematics.analysis.plots.rendering import Solid, View, render
@@ -23,7 +24,6 @@ from robot_kinematics.analysis.plots.style import (
     new_figure,
 )
 from robot_kinematics.analysis.singularities import near_singularity
-from robot_kinematics.analysis.transmission import Ellipsoid, force_ellipsoid, velocity_ellipsoid
 from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 

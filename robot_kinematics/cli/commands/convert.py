@@ -67,7 +67,7 @@ def _description(options: Options) -> Report:
     convention = chosen(target, "form", _TARGETS)
     if convention != "urdf":
         arm, units = open_arm(options)
-        table = recover_table(arm.chain, convention)
+        table = recover_table(arm, convention)
         return replace(link_table(table, units), blocks=[table.to_yaml(options.degrees)])
     refuse_unused(options, [*_CHAIN_OPTIONS, "--degrees"], "on a URDF, which is the whole robot")
     if options.format == "csv":

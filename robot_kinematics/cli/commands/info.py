@@ -38,7 +38,7 @@ def run(options: Options) -> Report:
     warnings = review(arm.robot, arm.joint_names)
     joints = _joints(arm, units)
     limits = Table(list(joints[0]), [list(joint.values()) for joint in joints], "Joints and limits")
-    parameters = link_table(recover_table(arm.chain, options.convention), units)
+    parameters = link_table(recover_table(arm, options.convention), units)
     freedoms = task_dimension(arm, "pose")
     summary = {
         "robot": arm.robot.name,

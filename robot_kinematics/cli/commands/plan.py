@@ -19,6 +19,7 @@ from robot_kinematics._checks import positive
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.cli.options import Options, Parser, given, goal_task, open_arm, refuse_unused
+from robot_kinematics.cli.output import plots
 from robot_kinematics.cli.report import NoAnswer, Report, Table, facts
 from robot_kinematics.cli.sheets.columns import read_poses
 from robot_kinematics.cli.typed import quantity, typed_joints, typed_pose
@@ -127,7 +128,7 @@ def _report(arm: Arm, units: Units, move: motion.Trajectory, rate: float) -> Rep
             "slowdowns": [slowdown._asdict() for slowdown in slowdowns],
             "samples": (dict(zip(("time", "q", "qd", "qdd"), s, strict=True)) for s in samples()),
         },
-        lambda: motion.plot_trajectory(arm, move),
+        lambda: plots().plot_trajectory(arm, move),
     )
 
 

@@ -9,7 +9,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from robot_kinematics.analysis import map_workspace
+from robot_kinematics.analysis import WorkspaceMap, map_workspace
+from robot_kinematics.arm import Arm
 from robot_kinematics.cli.options import Options, Parser, given, open_arm
 from robot_kinematics.cli.output import plots, progress_bar
 from robot_kinematics.cli.report import Report, Table, facts
@@ -39,6 +40,10 @@ def run(options: Options) -> Report:
             progress=progress,
             **given(options, "samples"),
         )
+    return _report(arm, found)
+
+
+def _report(arm: Arm, found: WorkspaceMap) -> Report:
     points, gains = found.points, found.manipulability[found.reached]
     counts = None if found.solutions is None else found.solutions[found.reached]
     summary = {

@@ -23,7 +23,7 @@ _ROUNDING = 1e-12
 _FAR = 10.0
 
 
-class ChainLike(Protocol):
+class _Chain(Protocol):
     """What is needed of `kinematics.Chain`: `fixed[0] Z(motions[0]) fixed[1] ...`."""
 
     @property
@@ -34,16 +34,22 @@ class ChainLike(Protocol):
     def motions(self) -> Sequence[Any]: ...
 
 
-def recover_table(chain: ChainLike, convention: str = "classic") -> Table:
-    """A table with the forward kinematics, joint names, signs, zeros and limits of `arm.chain`.
+class _Arm(Protocol):
+    @property
+    def chain(self) -> _Chain: ...
+
+
+def recover_table(arm: _Arm, convention: str = "classic") -> Table:
+    """A table with the forward kinematics, joint names, signs, zeros and limits of `arm`.
 
     Of a common normal's two directions, the one that needs the smaller joint offset is taken.
     What the rows cannot hold at either end goes into the table's `base` and `tool`.
     """
     if not isinstance(convention, str) or convention not in PARAMETERS:
         raise InputError(f"unknown convention {quote(convention)}{suggest(convention, PARAMETERS)}")
-    if not hasattr(chain, "motions"):
-        raise InputError(f"a table is recovered from `arm.chain`, not from {type(chain).__name__}")
+    if not hasattr(arm, "chain"):
+        raise InputError(f"arm must be an Arm, as load_arm returns, not {arm!r:.60}")
+    chain = arm.chain
     if convention == "sheth":
         base, parameters, tool = _sheth(chain.fixed)
     else:

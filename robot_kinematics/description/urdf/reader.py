@@ -39,12 +39,12 @@ _SILENT_IF_ABSENT = {
 _OTHER_JOINT_PARTS = {"parent", "child", "dynamics", "calibration", "safety_controller"}
 
 
-def parse_urdf(text: str, source: str = "URDF") -> Robot:
+def parse_urdf(text: str, label: str = "URDF") -> Robot:
     """The robot in a URDF text. It runs no xacro and opens no file, so any text is safe to give.
 
-    `source` names the text in errors.
+    `label` names the text in errors.
     """
-    with located(source):
+    with located(label):
         if not isinstance(text, str):
             raise DescriptionError(f"should be text, not {type(text).__name__}")
         root = parse_xml(text)

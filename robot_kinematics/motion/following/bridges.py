@@ -14,7 +14,8 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.motion.following._tracker import UNFINISHED
-from robot_kinematics.motion.following.follower import Follower, Run, join
+from robot_kinematics.motion.following.follower import Follower
+from robot_kinematics.motion.following.runs import Run, join
 from robot_kinematics.spatial.angles import whole_turns
 
 # The lengths of path to bridge, in tolerances.

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from robot_kinematics._typing import Array
-from robot_kinematics.motion.following.follower import Follower, Run, join
+from robot_kinematics.motion.following.follower import Follower
+from robot_kinematics.motion.following.runs import Run, join
 
 _LENGTH_BEFORE, _LENGTH_AFTER = 0.7, 0.35
 _SHORTEST_SEARCH = 2e-4

@@ -7,7 +7,8 @@ import itertools
 import numpy as np
 
 from robot_kinematics.motion.following._tracker import STALLED
-from robot_kinematics.motion.following.follower import STOP_SHORT, Follower, Run, join
+from robot_kinematics.motion.following.follower import Follower
+from robot_kinematics.motion.following.runs import STOP_SHORT, Run, join
 
 _MOST_SWITCHES = 12
 _MOST_CHOICES = 64

@@ -8,7 +8,8 @@ from __future__ import annotations
 import numpy as np
 
 from robot_kinematics.motion.following._tracker import UNFINISHED
-from robot_kinematics.motion.following.follower import Follower, Run, join
+from robot_kinematics.motion.following.follower import Follower
+from robot_kinematics.motion.following.runs import Run, join
 
 # Metres of path either side of the singularity, and the most radians that a joint may move.
 _HALF_LENGTHS = (0.03, 0.01, 0.003, 0.001)

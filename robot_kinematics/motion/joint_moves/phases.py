@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from operator import itemgetter
 
 import numpy as np
 
@@ -17,9 +18,11 @@ Phases = list[tuple[float, float]]
 # On a shorter piece, rounding in the positions would show in the interpolated acceleration.
 _CLOSEST_KNOTS = 2e-6
 
+_duration = itemgetter(0)
+
 
 def duration_of(phases: Phases) -> float:
-    return sum(duration for duration, _ in phases)
+    return sum(map(_duration, phases))
 
 
 def phase_starts(phases: Phases, velocity: float, acceleration: float) -> list[tuple[float, ...]]:

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
-
 import numpy as np
 
 from robot_kinematics._checks import number
@@ -12,29 +9,24 @@ from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion.inputs import (
-    LIMIT_ROUNDING,
     MIN_SCALE,
     check_arm,
     moderate_vector,
     within_limits,
 )
-from robot_kinematics.motion.joint_moves._profile import move_phases, stop_phases
+from robot_kinematics.motion.joint_moves._profile import move_phases
+from robot_kinematics.motion.joint_moves.braking import JointState
 from robot_kinematics.motion.joint_moves.phases import (
     Phases,
-    distance_range,
     duration_of,
     join_phases,
 )
 from robot_kinematics.motion.trajectory import Trajectory
 
-# Plans stay this far under each limit, which absorbs the rounding of their knots' times.
-_HEADROOM = 1 - 4e-5
 # A straight line in joint space is preferred while it takes at most this much longer.
 _STRAIGHT_ALLOWANCE = 1.01
 # In a briefer move, the rounding of the positions would show as jerk.
 _SHORTEST_MOVE = 2e-3
-# The hardest braking builds up its full deceleration in this many seconds.
-_SHORTEST_RISE = 2e-4
 # Noise in a measured state may carry a joint that rests on its limit this far past it.
 _OVERSHOOT_NOISE = 1e-6
 
@@ -82,91 +74,15 @@ def plan_stop(arm: Arm, q: ArrayLike, qd: ArrayLike, qdd: ArrayLike | None = Non
     start = (moderate_vector(q, arm.dof, "q"), _rate(arm, qd, "qd"), _rate(arm, qdd, "qdd"))
     joints = _joints(arm, start)
     brakes = [joint.gentlest_safe_brake(1.0) for joint in joints]
-    duration = max(map(duration_of, map(_Joint.stop, joints, brakes)))
+    duration = max(map(duration_of, map(JointState.stop, joints, brakes)))
     phases = [joint.stop_in(duration, brake) for joint, brake in zip(joints, brakes, strict=True)]
     return join_phases(arm.joint_names, start, phases)
-
-
-_Brake = tuple[float, float]
-"""The bounds on acceleration and jerk under which a joint leaves its starting state."""
-
-
-class _Joint(NamedTuple):
-    """One joint's starting state and its limits."""
-
-    name: str
-    position: float
-    velocity: float
-    acceleration: float
-    lower: float
-    upper: float
-    max_velocity: float
-    max_acceleration: float
-    max_jerk: float
-
-    @property
-    def moving(self) -> bool:
-        return bool(self.velocity or self.acceleration)
-
-    def limits(self, scale: float) -> tuple[float, float, float]:
-        return (
-            _HEADROOM * self.max_velocity * scale,
-            _HEADROOM * self.max_acceleration * scale**2,
-            _HEADROOM * self.max_jerk * scale**3,
-        )
-
-    def stop(self, brake: _Brake) -> Phases:
-        return stop_phases(self.velocity, self.acceleration, *brake)
-
-    def stop_in(self, duration: float, brake: _Brake) -> Phases:
-        """A stop eased to last `duration`, unless that would break a limit."""
-        too_weak, enough = 0.0, 1.0
-        for _ in range(48 if self.moving else 0):
-            share = (too_weak + enough) / 2
-            if duration_of(self.stop((share * brake[0], share * brake[1]))) > duration:
-                too_weak = share
-            else:
-                enough = share
-        eased = (enough * brake[0], enough * brake[1])
-        return self.stop(eased if self.is_safe(eased) else brake)
-
-    def overshoot(self, brake: _Brake) -> float:
-        """How far a stop carries the joint past a position limit, or further past it."""
-        back, forth = distance_range(self.stop(brake), self.velocity, self.acceleration)
-        room_back, room_forth = self.position - self.lower, self.upper - self.position
-        return max(-back - max(room_back, 0.0), forth - max(room_forth, 0.0))
-
-    def is_safe(self, brake: _Brake, scale: float = 1.0) -> bool:
-        coasting = self.velocity + self.acceleration * abs(self.acceleration) / (2 * brake[1])
-        fastest = max(scale * self.max_velocity, abs(self.velocity))
-        return abs(coasting) <= fastest * (1 + 1e-6) and self.overshoot(brake) <= LIMIT_ROUNDING
-
-    def gentlest_safe_brake(self, scale: float) -> _Brake:
-        """Where the limits conflict, the speed scale yields first, and then the jerk limit."""
-        velocity, acceleration, jerk = self.limits(scale)
-        slow = (
-            abs(self.velocity) <= 1.01 * velocity and abs(self.acceleration) <= 1.01 * acceleration
-        )
-        if not self.moving or (slow and self.is_safe((acceleration, jerk), scale)):
-            return acceleration, jerk
-        for brake in self._ever_harder_brakes():
-            if self.is_safe(brake):
-                break
-        return brake
-
-    def _ever_harder_brakes(self) -> Iterator[_Brake]:
-        yield self.limits(1.0)[1:]
-        jerk = self.max_jerk
-        yield self.max_acceleration, jerk
-        while jerk < self.max_acceleration / _SHORTEST_RISE:
-            jerk *= 1.25
-            yield self.max_acceleration, jerk
 
 
 class _Move:
     """One joint's ways to its goal."""
 
-    def __init__(self, joint: _Joint, distance: float, scale: float) -> None:
+    def __init__(self, joint: JointState, distance: float, scale: float) -> None:
         self.joint, self.distance, self.limits = joint, distance, joint.limits(scale)
         self.brake = joint.gentlest_safe_brake(scale)
         inside = joint.lower <= joint.position <= joint.upper
@@ -208,11 +124,10 @@ def _straight_line(moves: list[_Move], longest: float) -> list[Phases] | None:
 
 
 def _rate(arm: Arm, value: ArrayLike | None, name: str) -> Array:
-    count = len(arm.joint_names)
-    return np.zeros(count) if value is None else moderate_vector(value, count, name)
+    return np.zeros(arm.dof) if value is None else moderate_vector(value, arm.dof, name)
 
 
-def _joints(arm: Arm, state: tuple[Array, Array, Array]) -> list[_Joint]:
+def _joints(arm: Arm, state: tuple[Array, Array, Array]) -> list[JointState]:
     limits = (arm.lower, arm.upper, arm.max_velocity, arm.max_acceleration, arm.max_jerk)
     rows = np.transpose([*state, *limits]).tolist()
-    return [_Joint(name, *row) for name, row in zip(arm.joint_names, rows, strict=True)]
+    return [JointState(name, *row) for name, row in zip(arm.joint_names, rows, strict=True)]

@@ -2,42 +2,29 @@
 
 from __future__ import annotations
 
-import os
-from typing import TYPE_CHECKING
-
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from robot_kinematics._typing import Array
-from robot_kinematics.errors import InputError
+from robot_kinematics.analysis.plots.style import DPI, literal
+from robot_kinematics.arm import Arm
 from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.tool_paths.path import norms
 from robot_kinematics.motion.trajectory import Trajectory, check_joints
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
-
-    from robot_kinematics.arm import Arm
 
 _SAMPLES = 1000
 _MOST_KNOTS = 20_000
 
 
-def plot_trajectory(
-    arm: Arm, move: Trajectory, file: str | os.PathLike[str] | None = None
-) -> Figure:
-    """The joints' positions, velocities and accelerations over their limits, and the tool's speed.
-
-    Needs no display. With `file`, the figure is saved there, in the format of its extension.
-    """
-    from matplotlib.figure import Figure
-
+def plot_trajectory(arm: Arm, move: Trajectory) -> Figure:
+    """The joints' positions, velocities and accelerations by their limits, and the tool's speed."""
     check_joints(move, arm)
     knots = move.knots()[0]
     times = np.linspace(0.0, move.duration or 1.0, _SAMPLES)
     times = np.union1d(times, knots[:: 1 + len(knots) // _MOST_KNOTS])
     q, qd, qdd = move.sample(times)
-    figure = Figure(figsize=(9, 8.5), constrained_layout=True)
+    figure = Figure(figsize=(9, 8.5), dpi=DPI, constrained_layout=True)
     panels = figure.subplots(4, sharex=True)
     _against_limits(
         panels[0], times, _share_of_range(arm, q), "Position\n% from mid-range to limit"
@@ -46,7 +33,7 @@ def plot_trajectory(
     _against_limits(panels[2], times, qdd / arm.max_acceleration, "Acceleration\n% of limit")
     _tool_speeds(panels[3], times, np.einsum("kij,kj->ki", arm.jacobian(q), qd), move)
     names = [
-        _literal(name) + ("" if bounded else "\n(endless: % of a half turn)")
+        literal(name) + ("" if bounded else "\n(endless: % of a half turn)")
         for name, bounded in zip(arm.joint_names, np.isfinite(arm.upper - arm.lower), strict=True)
     ]
     panels[0].legend(
@@ -54,13 +41,8 @@ def plot_trajectory(
     )
     panels[3].set(xlabel="Time (s)", xlim=(0, times[-1]))
     verdict = move.limit_excess(arm) or "inside every position, velocity and acceleration limit"
-    figure.suptitle(_literal(f"{move.duration:.3f} s: {verdict}"))
+    figure.suptitle(literal(f"{move.duration:.3f} s: {verdict}"))
     figure.align_ylabels(panels)
-    if file is not None:
-        try:
-            figure.savefig(file, dpi=110)
-        except (OSError, ValueError) as error:
-            raise InputError(f"cannot save the picture as '{file}': {error}") from None
     return figure
 
 
@@ -92,8 +74,3 @@ def _tool_speeds(panel: Axes, times: Array, twists: Array, move: Trajectory) -> 
     other.legend(
         handles=[*shown, bands] if spans else shown, ncol=3, frameon=False, loc="upper right"
     )
-
-
-def _literal(text: str) -> str:
-    """Matplotlib reads text between dollar signs as mathematics."""
-    return text.replace("$", r"\$")
