@@ -29,8 +29,6 @@ def test_any_argument_gives_finite_numbers_or_our_own_error(name):
     for function, good in good_calls(name):
         assert np.isfinite(numbers_in(function(**good))).all()
         for key, value in good.items():
-            if key == "arm":
-                continue
             for bad in spoiled(value):
                 call = f"{function.__name__}({key}={bad!r:.60})"
                 try:

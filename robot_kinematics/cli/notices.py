@@ -20,7 +20,8 @@ def warn(message: str) -> None:
 
 def warn_outside_limits(arm: Arm, q: Array) -> None:
     """Degrees typed without --degrees usually end here."""
-    outside = np.unique(np.nonzero((q < arm.lower - _ROUNDING) | (q > arm.upper + _ROUNDING))[-1])
+    past = (q < arm.lower - _ROUNDING) | (q > arm.upper + _ROUNDING)
+    outside = np.flatnonzero(np.atleast_2d(past).any(axis=0))
     if len(outside):
         names = listing([arm.joint_names[joint] for joint in outside])
         hint = "; for degrees, give --degrees" * bool(np.abs(q).max() > 4 * np.pi)

@@ -9,15 +9,10 @@ from dataclasses import replace
 from typing import Any
 
 from robot_kinematics._resources import data_folder
-from robot_kinematics.description.joint_limits import apply_limits
 from robot_kinematics.description.messages import listing, located
 from robot_kinematics.description.robot import Robot
-from robot_kinematics.description.srdf import apply_srdf
-from robot_kinematics.description.tables.conversion import robot_from_table
-from robot_kinematics.description.tables.reader import read_table
 from robot_kinematics.description.text.sources import Document, Source, read_source
 from robot_kinematics.description.text.xml_tree import uses_xacro
-from robot_kinematics.description.text.yaml_tree import parse_yaml
 from robot_kinematics.description.urdf.reader import parse_urdf
 from robot_kinematics.description.urdf.xacro_expansion import (
     XacroArgs,
@@ -68,6 +63,8 @@ def _is_given(option: object) -> bool:
 
 
 class _Loader:
+    """Each reader but URDF's is imported when it is needed, which shortens the usual start."""
+
     def __init__(self, xacro_args: dict[str, str]) -> None:
         self.xacro_args = xacro_args
         self.unused = list(xacro_args)
@@ -78,6 +75,13 @@ class _Loader:
         if document.is_xml or document.suffix in (".urdf", ".xacro", ".xml"):
             document = self.expanded(document)
             return parse_urdf(document.text, document.label)
+        return self.table(document)
+
+    def table(self, document: Document) -> Robot:
+        from robot_kinematics.description.tables.conversion import robot_from_table
+        from robot_kinematics.description.tables.reader import read_table
+        from robot_kinematics.description.text.yaml_tree import parse_yaml
+
         with located(document.label):
             name = document.path.stem if document.path else "robot"
             return robot_from_table(read_table(parse_yaml(document.text), name))
@@ -95,6 +99,9 @@ class _Loader:
         return read_source(source, "description", self.warnings)
 
     def with_limits(self, robot: Robot, limits: Any) -> Robot:
+        from robot_kinematics.description.joint_limits import apply_limits
+        from robot_kinematics.description.text.yaml_tree import parse_yaml
+
         if isinstance(limits, Mapping):
             with located("the limits"):
                 return apply_limits(robot, limits)
@@ -105,6 +112,8 @@ class _Loader:
             return apply_limits(robot, parse_yaml(document.text))
 
     def with_srdf(self, robot: Robot, srdf: Any) -> Robot:
+        from robot_kinematics.description.srdf import apply_srdf
+
         document = self.expanded(read_source(srdf, "SRDF", self.warnings))
         with located(document.label):
             return apply_srdf(robot, document.text)

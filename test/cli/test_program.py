@@ -144,6 +144,10 @@ def test_fk_runs_as_a_module_and_loads_nothing_slow():
     loaded = {line.split("|")[-1].strip() for line in done.stderr.decode().splitlines()}
     assert "numpy" in loaded
     assert not loaded & {"scipy", "matplotlib", "tqdm", "yaml", "xacro", "rclpy"}
+    unused = ("motion.cartesian", "control.tracking", "description.tables.reader")
+    assert not [
+        name for name in loaded if name.removeprefix("robot_kinematics.").startswith(unused)
+    ]
 
 
 def test_a_reader_that_leaves_early_gets_no_traceback():

@@ -12,6 +12,8 @@ STRANGERS = [None, "text", {}, [], -1, 0, 1e300, -1e300, 1e-300, np.nan, np.inf,
 def spoiled(value):
     """Wrong shapes, types, strides and numbers in place of `value`."""
     yield from STRANGERS
+    if isinstance(value, rk.Arm):
+        yield from (value.chain, value.robot)
     if isinstance(value, np.ndarray) and value.ndim and value.size and value.dtype.kind == "f":
         yield from (value[:0], value[:-1], value[..., :-1], value[..., :0], value[None])
         yield from (np.concatenate([value, value]), value[::-1], value.T, np.zeros_like(value))

@@ -13,6 +13,7 @@ from functools import partial
 
 import numpy as np
 
+import robot_kinematics as rk
 from support.any_input import good_calls, spoiled
 
 recorded = {}
@@ -58,6 +59,8 @@ class Forwarder:
 
 
 def start_recording():
+    for name in rk.__all__:
+        getattr(rk, name)  # Some are loaded only when they are first named.
     modules = [module for name, module in sys.modules.items() if name.startswith("robot_kinem")]
     suffixes = tuple(importlib.machinery.EXTENSION_SUFFIXES)
     compiled = {module.__name__ for module in modules if module.__file__.endswith(suffixes)}

@@ -66,7 +66,11 @@ def parse_quantity(
 
     A bare number is in `default_unit`. An angle written with pi is in radians whatever the default.
     """
-    if not isinstance(value, str) or _INFINITY.fullmatch(value.strip()):
+    if (
+        not isinstance(value, str)
+        or _DECIMAL.fullmatch(value[: _LONGEST_NUMBER + 1])
+        or _INFINITY.fullmatch(value.strip())
+    ):
         return parse_number(value, infinite=infinite) * default_unit
     if len(value) > _LONGEST_NUMBER:
         raise _not_a_number(value)
