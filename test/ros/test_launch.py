@@ -11,6 +11,7 @@ from robot_kinematics.ros.settings import declarations, updated
 from support.robots import bundled_arm
 from support.ros import PATIENT, Joints
 from support.ros_motion import MotionClient
+from support.ros_servo import twist_stamped
 
 pytest.importorskip("rclpy")
 
@@ -83,3 +84,13 @@ def test_the_kinematics_launch_joins_a_running_robot(graph, tmp_path):
     request = GetParameters.Request(names=["speed_scale", "tool_speed"])
     values = graph.call(GetParameters, "motion_node/get_parameters", request).values
     assert [value.double_value for value in values] == [0.9, 0.1]
+
+
+def test_the_servo_launch_starts_the_watchdog_for_velocity_output(graph):
+    launcher = launch(graph, "servo.launch.py", description="panda", sim="true", output="velocity")
+    joints = Joints(graph, ARM)
+    graph.wait_until_healthy("servo_node", "watchdog_node")
+    with graph.stream("servo_node/target_twist", lambda: twist_stamped([0, 0.05, 0, 0, 0, 0]), 50):
+        joints.wait_until_moving(0.02)
+        assert graph.stop(launcher, signal.SIGINT) == 0
+    assert launcher.log.count("process has finished cleanly") == 3

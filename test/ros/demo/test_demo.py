@@ -4,8 +4,10 @@ import sys
 
 import pytest
 
-for needed in ("rclpy", "control_msgs", "moveit_msgs", "tf2_msgs"):
-    pytest.importorskip(needed)
+pytest.importorskip("rclpy")
+pytest.importorskip("control_msgs")
+pytest.importorskip("moveit_msgs")
+pytest.importorskip("tf2_msgs")
 
 from matplotlib.image import imread
 
