@@ -62,6 +62,52 @@ def move_phases(
     ]
 
 
+def duration_of(phases):
+    """The seconds that (duration, jerk) phases take together."""
+    cdef double span, total = 0
+    for span, _ in phases:
+        total += span
+    return total
+
+
+def phase_starts(phases, double velocity, double acceleration):
+    """(time, distance, velocity, acceleration, jerk) as each phase starts, and then at rest."""
+    cdef double span, jerk, time = 0, distance = 0
+    starts = []
+    for span, jerk in phases:
+        starts.append((time, distance, velocity, acceleration, jerk))
+        time += span
+        distance += travel(span, velocity, acceleration, jerk)
+        velocity += span * (acceleration + span * jerk / 2)
+        acceleration += span * jerk
+        # Left in place, the rounding would be integrated over a long cruise.
+        if fabs(acceleration) < 1e-13 * fabs(span * jerk):
+            acceleration = 0
+    starts.append((time, distance, 0.0, 0.0, 0.0))
+    return starts
+
+
+def distance_range(phases, double velocity, double acceleration):
+    """The least and the greatest distance from the start."""
+    cdef double span, distance, v, a, jerk, root, t
+    starts = phase_starts(phases, velocity, acceleration)
+    distances = [start[1] for start in starts]
+    for (span, _), (_, distance, v, a, jerk) in zip(phases, starts):
+        if jerk:
+            root = sqrt(max(a * a - 2 * jerk * v, 0))
+            reversals = [(-a - root) / jerk, (-a + root) / jerk]
+        else:
+            reversals = [-v / a] if a else []
+        for t in reversals:
+            if 0 < t < span:
+                distances.append(distance + travel(t, v, a, jerk))
+    return min(distances), max(distances)
+
+
+cdef inline double travel(double t, double velocity, double acceleration, double jerk) noexcept:
+    return t * (velocity + t * (acceleration / 2 + t * jerk / 6))
+
+
 cdef list phases_of(Ramp phases, double sign):
     return [(phases.durations[i], sign * phases.jerks[i]) for i in range(3)]
 
@@ -92,7 +138,7 @@ cdef Ramp ramp(
     for i in range(3):
         t, j = result.durations[i], result.jerks[i]
         result.duration += t
-        result.distance += t * (velocity + t * (acceleration / 2 + t * j / 6))
+        result.distance += travel(t, velocity, acceleration, j)
         velocity += t * (acceleration + t * j / 2)
         acceleration += t * j
     return result
@@ -136,6 +182,8 @@ cdef double quickest_cruise(const Move* move, double max_velocity) noexcept:
             high = coasting
     for _ in range(HALVINGS):
         middle = 0.5 * (low + high)
+        if middle == low or middle == high:
+            break
         if cruise_distance(move, middle) >= 0:
             low = middle
         else:
@@ -147,6 +195,8 @@ cdef double slower_cruise(const Move* move, double quickest, double duration) no
     cdef double low = 0, high = quickest, middle
     for _ in range(HALVINGS):
         middle = 0.5 * (low + high)
+        if middle == low or middle == high:
+            break
         if total_time(move, middle) > duration:
             low = middle
         else:

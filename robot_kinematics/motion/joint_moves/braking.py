@@ -8,12 +8,8 @@ from typing import NamedTuple
 from robot_kinematics.motion.inputs import (
     LIMIT_ROUNDING,
 )
-from robot_kinematics.motion.joint_moves._profile import stop_phases
-from robot_kinematics.motion.joint_moves.phases import (
-    Phases,
-    distance_range,
-    duration_of,
-)
+from robot_kinematics.motion.joint_moves._profile import distance_range, duration_of, stop_phases
+from robot_kinematics.motion.joint_moves.phases import Phases
 
 # Plans stay this far under each limit, which absorbs the rounding of their knots' times.
 _HEADROOM = 1 - 4e-5

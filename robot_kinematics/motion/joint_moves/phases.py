@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from operator import itemgetter
 
 import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.motion.inputs import check_duration
+from robot_kinematics.motion.joint_moves._profile import phase_starts
 from robot_kinematics.motion.trajectory import Trajectory, whole_nanoseconds
 
 Phases = list[tuple[float, float]]
@@ -17,44 +17,6 @@ Phases = list[tuple[float, float]]
 
 # On a shorter piece, rounding in the positions would show in the interpolated acceleration.
 _CLOSEST_KNOTS = 2e-6
-
-_duration = itemgetter(0)
-
-
-def duration_of(phases: Phases) -> float:
-    return sum(map(_duration, phases))
-
-
-def phase_starts(phases: Phases, velocity: float, acceleration: float) -> list[tuple[float, ...]]:
-    """(time, distance, velocity, acceleration, jerk) as each phase starts, and then at rest."""
-    time = distance = 0.0
-    starts: list[tuple[float, ...]] = []
-    for span, jerk in phases:
-        starts.append((time, distance, velocity, acceleration, jerk))
-        time += span
-        distance += span * (velocity + span * (acceleration / 2 + span * jerk / 6))
-        velocity += span * (acceleration + span * jerk / 2)
-        acceleration += span * jerk
-        # Left in place, the rounding would be integrated over a long cruise.
-        if abs(acceleration) < 1e-13 * abs(span * jerk):
-            acceleration = 0.0
-    return [*starts, (time, distance, 0.0, 0.0, 0.0)]
-
-
-def distance_range(phases: Phases, velocity: float, acceleration: float) -> tuple[float, float]:
-    """The least and the greatest distance from the start."""
-    starts = phase_starts(phases, velocity, acceleration)
-    distances = [start[1] for start in starts]
-    for (span, _), (_, distance, v, a, jerk) in zip(phases, starts, strict=False):
-        if jerk:
-            root = math.sqrt(max(a * a - 2 * jerk * v, 0.0))
-            reversals = [(-a - root) / jerk, (-a + root) / jerk]
-        else:
-            reversals = [-v / a] if a else []
-        distances += [
-            distance + t * (v + t * (a / 2 + t * jerk / 6)) for t in reversals if 0 < t < span
-        ]
-    return min(distances), max(distances)
 
 
 def join_phases(

@@ -14,13 +14,9 @@ from robot_kinematics.motion.inputs import (
     moderate_vector,
     within_limits,
 )
-from robot_kinematics.motion.joint_moves._profile import move_phases
+from robot_kinematics.motion.joint_moves._profile import duration_of, move_phases
 from robot_kinematics.motion.joint_moves.braking import JointState
-from robot_kinematics.motion.joint_moves.phases import (
-    Phases,
-    duration_of,
-    join_phases,
-)
+from robot_kinematics.motion.joint_moves.phases import Phases, join_phases
 from robot_kinematics.motion.trajectory import Trajectory
 
 # A straight line in joint space is preferred while it takes at most this much longer.
