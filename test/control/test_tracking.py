@@ -17,7 +17,8 @@ from robot_kinematics.control import (
 from robot_kinematics.spatial import convert_rotation, pose_distance
 from robot_kinematics.tasks import Task, make_objective
 from robot_kinematics.tasks.task import TASK_NAMES
-from support.linkages import awkward_arm, derivative, gradient, random_state, sway
+from support.differences import derivative, gradient
+from support.linkages import awkward_arm, random_state, sway
 from support.robots import bundled_arm, home
 
 ERRORS = ["euler", "relative_euler", "angle_axis", "quaternion"]

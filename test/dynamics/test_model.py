@@ -12,16 +12,8 @@ import robot_kinematics as rk
 from robot_kinematics.dynamics import Dynamics, Payload
 from robot_kinematics.dynamics._model import DynamicsKernel
 from robot_kinematics.kinematics._bodies import BodiesKernel
-from support.linkages import (
-    AWKWARD_CHAINS,
-    TWO_LINK,
-    awkward_arm,
-    derivative,
-    gradient,
-    random_state,
-    twist_of,
-    two_link_urdf,
-)
+from support.differences import derivative, gradient, twist_of
+from support.linkages import AWKWARD_CHAINS, TWO_LINK, awkward_arm, random_state, two_link_urdf
 
 seeds = st.integers(0, 2**32)
 chains = st.sampled_from(list(AWKWARD_CHAINS))

@@ -4,7 +4,8 @@ from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
 from robot_kinematics.dynamics import Dynamics, torques_for_wrench, wrench_for_torques
-from support.linkages import AWKWARD_CHAINS, awkward_arm, random_state, twist_of
+from support.differences import twist_of
+from support.linkages import AWKWARD_CHAINS, awkward_arm, random_state
 from support.robots import bundled_arm
 
 WRENCH = np.array([10.0, -4.0, 25.0, 0.5, -1.0, 0.3])

@@ -12,14 +12,8 @@ from robot_kinematics.kinematics import (
     link_motions,
     tool_acceleration,
 )
-from support.linkages import (
-    AWKWARD_CHAINS,
-    awkward_arm,
-    derivative,
-    gradient,
-    random_state,
-    twist_of,
-)
+from support.differences import derivative, gradient, twist_of
+from support.linkages import AWKWARD_CHAINS, awkward_arm, random_state
 from support.robots import bundled_arm, real_arm, real_names
 
 

@@ -5,18 +5,10 @@ import pytest
 
 import robot_kinematics as rk
 from support.motion import assert_follows_line, assert_playable, tool_motion
-from support.robots import bundled_arm, home, random_configurations, real_arm, sample_size
+from support.robots import bundled_arm, home, limited, random_configurations, real_arm, sample_size
 
 RX90 = bundled_arm("rx90")
 BENT = np.array([0.2, 0.5, -1.2, 0.0, 0.3, 0.0])
-
-
-def limited(name, **ranges):
-    limits = {
-        joint: {"has_position_limits": True, "min_position": low, "max_position": high}
-        for joint, (low, high) in ranges.items()
-    }
-    return rk.load_arm(name, limits={"joint_limits": limits})
 
 
 def refusal(arm, start, goal, **options):

@@ -42,6 +42,15 @@ def bundled_arm(name):
     return rk.load_arm(name)
 
 
+def limited(name, **ranges):
+    """A bundled arm with these joints held between (lower, upper)."""
+    limits = {
+        joint: {"has_position_limits": True, "min_position": low, "max_position": high}
+        for joint, (low, high) in ranges.items()
+    }
+    return rk.load_arm(name, limits={"joint_limits": limits})
+
+
 def home(arm):
     """A bundled arm's well-conditioned initial posture, with the tool down."""
     return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])

@@ -8,7 +8,8 @@ from numpy.testing import assert_allclose
 
 import robot_kinematics as rk
 from robot_kinematics.tasks import Objective, make_objective
-from support.linkages import AWKWARD_CHAINS, awkward_arm, gradient, random_state, two_link_urdf
+from support.differences import gradient
+from support.linkages import AWKWARD_CHAINS, awkward_arm, random_state, two_link_urdf
 from support.robots import bundled_arm
 
 SPHERES = [(0.3, 0.1, 0.4, 0.1), (-0.2, 0.3, 0.1, 0.0)]
