@@ -82,7 +82,10 @@ def with_colcon(options: list[str], folder: Path) -> None:
     sandbox.run(sandbox.python, "-m", "tools.generate_interfaces", cwd=sandbox.source)
     sandbox.run("colcon", "build", "--base-paths", "src", *options)
     sandbox.try_it("bash", "-c", '. install/setup.bash && exec "$@"', "sourced")
-    sandbox.run("colcon", "test", "--base-paths", "src", "--event-handlers", "console_direct+")
+    handlers = ("--event-handlers", "console_direct+")
+    sandbox.run(
+        CHECKOUT / "tools" / "on-loopback", "colcon", "test", "--base-paths", "src", *handlers
+    )
     sandbox.run("colcon", "test-result", "--test-result-base", "build")
 
 
