@@ -221,7 +221,7 @@ cdef dispatched_void solve_vectorised(
         fill_pencil(&system, unknown, a, b)
         pivot = min(pivot, divide(b, a))
     notes.singular = notes.doubtful = not pivot > notes.tiny
-    if pivot == 0:
+    if not pivot > 1e-6 * notes.tiny:  # the eigenvalues would be noise
         return
     to_hessenberg(a, reflectors)
     memcpy(b, a, sizeof(a))

@@ -18,11 +18,12 @@ from robot_kinematics.spatial._algebra cimport Frame, compose, rotation_from_vec
 
 cdef double SHARP = 2e-13
 cdef enum:
-    BLURS = 6
+    BLURS = 8
 # In opposite pairs: a double root that one of a pair turns complex, the other splits in two.
-cdef double[BLURS] BLUR = [1e-4, -1e-4, 1e-6, -1e-6, 0, 0]
+# The last two are the loop itself, with other cuts and phases.
+cdef double[BLURS] BLUR = [1e-4, -1e-4, 1e-2, -1e-2, 1e-6, -1e-6, 0, 0]
 # How far from real an eigenvalue may be and still be tried. A fourfold root scatters widely.
-cdef double[BLURS] SLACK = [0.03, 0.3, 0.3, 0.03, 0.3, 0.03]
+cdef double[BLURS] SLACK = [0.03, 0.3, 0.3, 0.3, 0.3, 0.03, 0.3, 0.03]
 
 
 cdef void search_general(
@@ -87,7 +88,7 @@ cdef bint add_simple_roots(const Query* query, Trials* trials, Solutions* found)
 cdef void solve_blurred(
     const Loop* whole, Cut cut, int attempt, Loop* loop, Candidates* candidates
 ) noexcept nogil:
-    cdef Notes notes = fresh_notes(0, SLACK[attempt])
+    cdef Notes notes = fresh_notes(0 if BLUR[attempt] else 1e-8, SLACK[attempt])
     cdef double noise[6]
     cdef Frame distortion
     cdef int i, k

@@ -1,6 +1,6 @@
 """Continuation along a curve of solutions: step the free joint, and polish the others."""
 
-from libc.math cimport M_PI, ceil, copysign, fabs, remainder
+from libc.math cimport INFINITY, M_PI, ceil, copysign, fabs, floor, remainder
 from libc.string cimport memcpy
 
 from robot_kinematics.ik.search._polish cimport (
@@ -94,6 +94,23 @@ cdef bint walk_to_rest(const Query* query, double* q, double* gap) noexcept nogi
     return held != query.locked
 
 
+cdef bint is_stuck_outside(
+    const Query* query, const double* q, const double* walked
+) noexcept nogil:
+    """Whether a joint that the curve does not move is past a limit, on every turn."""
+    cdef double above
+    cdef int j
+    for j in range(query.chain.variables):
+        above = q[j] - query.chain.lower[j] + 1e-3
+        if query.chain.periodic[j] and above < INFINITY:
+            above -= 2 * M_PI * floor(above / (2 * M_PI))
+        if fabs(walked[j] - q[j]) < 1e-9 and not (
+            0 <= above <= query.chain.upper[j] - query.chain.lower[j] + 2e-3
+        ):
+            return True
+    return False
+
+
 cdef bint walk_into_limits(const Query* query, double* q) noexcept nogil:
     cdef double walker[2][MAX_JOINTS]
     cdef bint going[2]
@@ -115,4 +132,5 @@ cdef bint walk_into_limits(const Query* query, double* q) noexcept nogil:
                 if going[side] and fit_limits(query, walker[side]):
                     memcpy(q, walker[side], n * sizeof(double))
                     return True
+                going[side] = going[side] and not is_stuck_outside(query, q, walker[side])
     return False
