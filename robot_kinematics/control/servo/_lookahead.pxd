@@ -58,6 +58,8 @@ cdef inline void look_ahead(
         brake_in_cell(model, &cell, full_speed, allowed)
         if cell.length < 1e-12 or not next_cell(model, task, &wanted, &cell, &fastest):
             break
+        # Coming out of a singularity, the joints must slow down for the tool to keep its speed.
+        restrict(allowed, slowing_to(s, cell.full_speed, cell.start) / full_speed, ACCELERATION, -1)
     restrict(allowed, steadied(s, fastest, speed_now, ceiling) / full_speed, ACCELERATION, -1)
 
 
@@ -179,9 +181,7 @@ cdef inline bint next_cell(
     # The bend gets the acceleration that braking leaves.
     fastest[0] = min(fastest[0], slowing_to(s, sqrt(0.45 * cell.length / bend), cell.start))
     cell.start += cell.length
-    # Coming out of a singularity, the joints must slow down for the tool to keep its speed.
     cell.full_speed *= size
-    fastest[0] = min(fastest[0], slowing_to(s, cell.full_speed, cell.start))
     return True
 
 

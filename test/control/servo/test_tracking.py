@@ -22,6 +22,15 @@ def test_the_twist_matches_differences_of_the_pose(name):
     assert (run.last.status, run.last.scale) == (rk.ServoStatus.OK, 1)
 
 
+@pytest.mark.parametrize("name", ["ur5e", "panda"])
+def test_a_twist_that_changes_within_the_limits_is_followed_without_lag(name):
+    arm = bundled_arm(name)
+    run = Run(arm, roomy_posture(arm))
+    run.twist(lambda time: linear(0, 0, 0.1 * np.sin(np.pi * time)), 1)
+    assert run.travel([0, 0, 1]) == pytest.approx(0.2 / np.pi, abs=1e-6)
+    assert run.statuses == {"ok"}
+
+
 def test_a_twist_is_in_the_axes_of_its_frame_and_about_the_tool_point():
     arm = rk.load_arm("ur5e", tool=rk.pose((0.02, 0, 0.1), rpy=(0.3, 0.2, 0)))
     camera = rk.pose((5, 5, 5), rpy=(1, 2, 3))
