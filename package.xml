@@ -48,6 +48,7 @@
 
   <test_depend>python3-hypothesis</test_depend>
   <test_depend>python3-pytest</test_depend>
+  <test_depend>python3-transforms3d</test_depend>
   <test_depend>rosgraph_msgs</test_depend>
 
   <export>

@@ -76,7 +76,7 @@ def with_colcon(options: list[str], folder: Path) -> None:
     sandbox = Sandbox(folder)
     sandbox.install(
         *("-r", sandbox.source / "tools" / "requirements-ros.txt", "setuptools<80", "wheel"),
-        *("colcon-common-extensions", "Cython", "pytest", "hypothesis"),
+        *("colcon-common-extensions", "Cython", "pytest", "hypothesis", "transforms3d"),
         *("numpy", "scipy", "PyYAML", "xacro", "matplotlib", "tqdm"),
     )
     sandbox.run(sandbox.python, "-m", "tools.generate_interfaces", cwd=sandbox.source)
