@@ -86,12 +86,17 @@ cdef bint add_rough(
     const Query* query, const Loop* loop, const Candidates* candidates, Solutions* found
 ) noexcept nogil:
     cdef Trials trials
+    cdef double* q
     cdef bint simple = True
     cdef int i
     read_candidates(query, loop, candidates, INFINITY, &trials)
     for i in range(trials.count):
-        simple &= add_start(query, trials.q + i * query.chain.variables, 2, found)
-        simple &= trials.gap[i] < 1e-2
+        q = trials.q + i * query.chain.variables
+        # A regular solution has no neighbour this close.
+        if not found.singular and is_known(query, found, q, 5e-4):
+            simple = False
+        else:
+            simple &= add_start(query, q, 2, found) and trials.gap[i] < 1e-2
     return simple
 
 
@@ -139,9 +144,11 @@ cdef void scattered_start(const Query* query, int index, bint inside, double* q)
 
 
 cdef void add_rest(const Query* query, Solutions* found) noexcept nogil:
+    cdef double weak[MAX_JOINTS]
     cdef double gap = gap_at(query, query.rest)
     if gap <= 1e-14:
         add_solution(query, found, query.rest, gap)
+        found.singular |= is_singular(query, query.rest, weak)
 
 
 cdef double prefer_round_angles(const Query* query, double* q, double gap) noexcept nogil:

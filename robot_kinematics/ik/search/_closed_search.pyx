@@ -29,7 +29,7 @@ cdef void search_closed_form(
     if notes.doubtful:
         add_rest(query, found)
     add_trials(query, &trials, &notes, found)
-    found.doubtful, found.singular = notes.doubtful, notes.singular
+    found.doubtful = found.singular = notes.doubtful
     if notes.unfinished or (plan.padded and notes.singular):
         search_free_values(plan, query, &loop, notes.slack, found)
     # A neglected term can split a double root, or break up a curve of solutions.

@@ -18,12 +18,15 @@ from robot_kinematics.spatial._algebra cimport Frame, compose, rotation_from_vec
 
 cdef double SHARP = 2e-13
 cdef enum:
-    BLURS = 8
+    SHARP_CUTS = 3
+    BLURS = 10
 # In opposite pairs: a double root that one of a pair turns complex, the other splits in two.
-# The last two are the loop itself, with other cuts and phases.
-cdef double[BLURS] BLUR = [1e-4, -1e-4, 1e-2, -1e-2, 1e-6, -1e-6, 0, 0]
+# The last two are the loop itself.
+cdef double[BLURS] BLUR = [1e-4, -1e-4, 1e-2, -1e-2, 1e-3, -1e-3, 1e-6, -1e-6, 0, 0]
 # How far from real an eigenvalue may be and still be tried. A fourfold root scatters widely.
-cdef double[BLURS] SLACK = [0.03, 0.3, 0.3, 0.3, 0.3, 0.03, 0.3, 0.03]
+cdef double[BLURS] SLACK = [0.03, 0.3, 0.3, 0.3, 0.1, 0.1, 0.3, 0.03, 0.3, 0.03]
+# By rank. A cut that is best at most poses can fail at a special one, where a poorer cut does well.
+cdef int[BLURS] CUT = [0, 1, 2, 3, 4, 5, 1, 0, 0, 2]
 
 
 cdef void search_general(
@@ -33,7 +36,7 @@ cdef void search_general(
     cdef Candidates candidates
     cdef Trials trials
     cdef int k, expected = -1  # how many roots a regular eigenproblem has on or near the real axis
-    for k in range(plan.clean_cuts):
+    for k in range(min(plan.clean_cuts, SHARP_CUTS)):
         notes = solve_sharp(query, whole, plan.general_cut[k], &trials)
         if not notes.doubtful and add_simple_roots(query, &trials, found):
             return
@@ -110,7 +113,8 @@ cdef void search_blurred(
     cdef Candidates candidates
     cdef int attempt
     for attempt in range(first, BLURS if plan.cuts else 0):
-        solve_blurred(whole, plan.general_cut[attempt % plan.cuts], attempt, &loop, &candidates)
+        cut = plan.general_cut[CUT[attempt] % plan.cuts]
+        solve_blurred(whole, cut, attempt, &loop, &candidates)
         add_rough(query, &loop, &candidates, found)
     if found.count == 0:  # near a curve of solutions, every blurred root may be complex
         add_last_resort(query, found)

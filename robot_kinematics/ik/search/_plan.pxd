@@ -8,7 +8,7 @@ from robot_kinematics.spatial._algebra cimport Frame, compose, invert, scale, si
 
 cdef enum:
     MAX_STAGES = MAX_JOINTS + 6
-    MAX_CUTS = 3
+    MAX_CUTS = 6
 
 cdef struct Plan:
     Method method

@@ -17,7 +17,7 @@ cdef enum Fit:
 cdef struct Solutions:
     int count
     bint doubtful  # some are near a singularity
-    bint singular  # some may lie on a curve of solutions
+    bint singular  # some may be multiple, or lie on a curve of solutions
     double gap[MAX_SOLUTIONS]
     double* q[MAX_SOLUTIONS]  # the rows of `storage`, in order
     double storage[MAX_SOLUTIONS * MAX_JOINTS]
