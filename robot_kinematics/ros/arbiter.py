@@ -18,6 +18,8 @@ HEARTBEAT = 0.2
 LEASE = 2.0
 # A node that has just started may not have discovered its peers.
 DISCOVERY = 0.5
+# How long a request waits for what DDS has yet to discover, and for the peers to answer.
+PATIENCE = LEASE + 1.0
 
 
 @dataclass(frozen=True)

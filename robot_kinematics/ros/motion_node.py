@@ -13,25 +13,25 @@ from sensor_msgs.msg import JointState
 from std_msgs.msg import Empty, String
 from std_srvs.srv import Trigger
 
-from robot_kinematics.errors import KinematicsError
 from robot_kinematics.ros.base_node import Health
 from robot_kinematics.ros.command_claims import join_arbitration
 from robot_kinematics.ros.messages import OK, poses_from_rows
 from robot_kinematics.ros.moveit.assistant import MoveItAssistant
 from robot_kinematics.ros.moves.controllers import ActionController, TopicController
 from robot_kinematics.ros.moves.dispatcher import Dispatcher, Request
+from robot_kinematics.ros.moves.lobby import Lobby
 from robot_kinematics.ros.moves.pilot import Controller, Pilot
 from robot_kinematics.ros.moves.reporter import Reporter
 from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
 from robot_kinematics.ros.moves.targets import JointTarget, PathTarget, PoseTarget, Target
-from robot_kinematics.ros.moves.verdict import MoveFailed
 from robot_kinematics.ros.moves.wire import RawPoseArray, read_pose_array
 from robot_kinematics.ros.moves.worker import Worker
 from robot_kinematics.ros.robot_node import RobotNode
 from robot_kinematics.ros.run import run
 
 _TICK = 0.02
+_STOP_REASON = "a stop was requested"
 
 
 class MotionNode(RobotNode[MoveSettings]):
@@ -58,6 +58,7 @@ class MotionNode(RobotNode[MoveSettings]):
         self._worker = Worker(self.call_soon)
         self._assistant = MoveItAssistant(self)
         self._reporter = Reporter(self, self._assistant, self._worker.submit)
+        self._lobby = Lobby(lambda: self.hindrance, self._reporter, time.monotonic)
         self._controller: Controller
         if self.settings.execution == "action":
             self._controller = ActionController(
@@ -89,6 +90,7 @@ class MotionNode(RobotNode[MoveSettings]):
             self._dispatcher.on_time_jump()
 
     def brake(self, reason: str) -> None:
+        self._lobby.clear("aborted", reason)
         if self._dispatcher is not None:
             self._dispatcher.stop(reason, "aborted")
 
@@ -109,14 +111,13 @@ class MotionNode(RobotNode[MoveSettings]):
         def on_target(message: Any) -> None:
             message = read_pose_array(message) if raw else message
             name = _request_name(message)
-            try:
-                if self._dispatcher is None or self.hindrance:
-                    raise MoveFailed(self.hindrance)
-                self._dispatcher.submit(Request(name, read(message)))
-            except KinematicsError as error:
-                self._reporter.report(name, "rejected", str(error))
+            self._lobby.enter(name, lambda: self._submit(Request(name, read(message))))
 
         self.subscribe(interface, f"~/target_{kind}", on_target, text, raw=raw)
+
+    def _submit(self, request: Request) -> None:
+        assert self._dispatcher is not None
+        self._dispatcher.submit(request)
 
     def _pose(self, message: PoseStamped) -> Target:
         return PoseTarget(self.pose_in_base(message))
@@ -133,8 +134,9 @@ class MotionNode(RobotNode[MoveSettings]):
         return PathTarget(poses, self.settings.path_shape)
 
     def _stop(self) -> None:
+        self._lobby.clear("stopped", _STOP_REASON)
         if self._dispatcher is not None:
-            self._dispatcher.stop("a stop was requested")
+            self._dispatcher.stop(_STOP_REASON)
             self._dispatcher.brake_foreign_motion()
 
     def _on_stop(self, _: Trigger.Request, response: Trigger.Response) -> Trigger.Response:
@@ -147,6 +149,7 @@ class MotionNode(RobotNode[MoveSettings]):
     def _tick(self) -> None:
         # Reading the clock first deals with any jump before the dispatcher is under way.
         self.now()
+        self._lobby.tick()
         if self._dispatcher is not None:
             self._dispatcher.tick()
 

@@ -11,6 +11,7 @@ from moveit_msgs.srv import GetCartesianPath, GetPositionFK, GetPositionIK
 
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.kinematics.normal_form import drive_of
+from robot_kinematics.ros.arbiter import PATIENCE
 from robot_kinematics.ros.base_node import Health, Port
 from robot_kinematics.ros.messages import ERROR, OK, trajectory_message
 from robot_kinematics.ros.moveit.codes import Code, Refusal
@@ -22,8 +23,12 @@ from robot_kinematics.ros.moveit.scene import Scene
 from robot_kinematics.ros.moveit.settings import ServiceSettings
 from robot_kinematics.ros.moveit.states import display_message
 from robot_kinematics.ros.moveit.validity import ValidityChecker
+from robot_kinematics.ros.moveit.waits import Deadline, Waits
 from robot_kinematics.ros.robot_node import RobotNode
 from robot_kinematics.ros.run import run
+
+# How long a path waits for joints that have never been reported.
+_FIRST_STATE_TIME = 1.0
 
 Answer = Callable[[Any, Any], Awaitable[str | None]]
 """Fills in a response, and returns a remark on its success; or raises a Refusal."""
@@ -36,6 +41,7 @@ class ServiceNode(RobotNode[ServiceSettings]):
         super().__init__("service_node", ServiceSettings, **options)
         self._model: RobotModel | None = None
         self._checker = ValidityChecker(self)
+        self._waits = Waits(self)
         self._answered = self._refused = 0
         self._previews = self.advertise(
             DisplayTrajectory, "display_planned_path", "Each Cartesian path, for MoveIt's displays."
@@ -62,15 +68,14 @@ class ServiceNode(RobotNode[ServiceSettings]):
         return OK, "serving", {"collision checker": checker, **counts}
 
     async def _ik(self, request: Any, response: Any) -> None:
-        scene = self._scene(request.ik_request.robot_state)
+        scene = await self._scene(request.ik_request.robot_state)
         await answer_ik(scene, request.ik_request, response, self.settings, self._checker)
 
     async def _fk(self, request: Any, response: Any) -> None:
-        answer_fk(self._scene(request.robot_state), request, response, self.now())
+        answer_fk(await self._scene(request.robot_state), request, response, self.now())
 
     async def _cartesian_path(self, request: Any, response: Any) -> str:
-        scene = self._scene(request.start_state)
-        self._require_known_start(scene, request)
+        scene = await self._known_start(request)
         path = PathRequest(scene, request, self.settings)
         scene.write(response.start_state, scene.state)
         if not request.waypoints:
@@ -84,19 +89,27 @@ class ServiceNode(RobotNode[ServiceSettings]):
             self._previews.publish(display_message(scene.model.robot.name, scene.state, points))
         return obstacle
 
-    def _scene(self, state: RobotState) -> Scene:
+    async def _scene(self, state: RobotState) -> Scene:
+        # A client may find the services before the node has found the description.
+        if self._model is None:
+            await self._waits.until(lambda: self._model is not None, Deadline(PATIENCE))
         if self._model is None:
             raise Refusal(Code.FAILURE, self.hindrance)
         return Scene(self, self._model, state)
 
-    def _require_known_start(self, scene: Scene, request: Any) -> None:
+    async def _known_start(self, request: Any) -> Scene:
         """A path from a guessed start would make the arm jump when it is executed."""
+        scene = await self._scene(request.start_state)
         robot = scene.model.robot
         way = robot.path(robot.root, scene.model.arm(request.group_name, request.link_name).tip)
         carriers = [drive_of(joint).leader for joint, _ in way if joint.moves]
         unstated = [name for name in carriers if name not in request.start_state.joint_state.name]
+        await self._waits.until(
+            lambda: self.joint_states.readings.keys() >= set(unstated), Deadline(_FIRST_STATE_TIME)
+        )
         if problem := self.joint_states.problem(unstated, self.now()):
             raise Refusal(Code.ROBOT_STATE_STALE, f"start_state is incomplete, and {problem}")
+        return await self._scene(request.start_state)
 
     def _answer(self, interface: type, name: str, answer: Answer, description: str) -> None:
         """Serve `name` so that every request gets a reply with an error code."""

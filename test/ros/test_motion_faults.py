@@ -6,16 +6,18 @@ import numpy as np
 import pytest
 
 import robot_kinematics as rk
-from support.ros import SimulatedClock
-from support.ros_motion import SIM, Cell
+from support.ros import PATIENT, SimulatedClock, joint_state
+from support.ros_motion import SIM, TRAJECTORIES, Cell
 
 pytest.importorskip("rclpy")
 
 from action_msgs.srv import CancelGoal
 from sensor_msgs.msg import JointState
 from std_msgs.msg import String
+from trajectory_msgs.msg import JointTrajectory
 
 from robot_kinematics.ros.base_node import LATCHED
+from robot_kinematics.ros.demo.motion_client import MotionClient
 from robot_kinematics.ros.messages import ERROR, status_values
 
 SLOW = {
@@ -43,7 +45,6 @@ def assert_moves(cell):
 def test_a_late_robot_a_new_robot_lost_joint_states_and_ctrl_c(graph):
     cell = Cell(graph, ARM, SLOW, sim=AT_HOME, motion_remap={"joint_states": "relayed"})
     graph.wait_for(lambda: graph.diagnostics("motion_node"))
-    assert "waiting for a robot description" in cell.outcome(cell.joints(HOME))
     graph.publish("robot_description", String(data=ARM.robot.urdf), LATCHED)
     graph.wait_for(lambda: "joint states are missing" in cell.outcome(cell.joints(HOME)))
 
@@ -141,3 +142,18 @@ def test_simulated_time_pauses_and_jumps_back(graph):
     positions = [cell.measured.ordered(state, "position") for state in cell.measured.messages]
     assert np.abs(np.diff(positions[-20:], axis=0)).max() < 0.05
     assert_moves(cell)
+
+
+def test_a_target_may_overtake_the_description_and_the_joint_states(graph):
+    graph.start("motion_node", PATIENT)
+    client, sent = MotionClient(graph), graph.record(JointTrajectory, TRAJECTORIES)
+    # These wait for their subscribers, so that discovery is over before the target goes.
+    graph.publish("joint_states", JointState())
+    graph.publish("robot_description", String(), LATCHED)
+    graph.wait_for(lambda: graph.node.count_publishers("motion_node/status"))
+    request = client.pose(ARM.fk(HOME + 0.1))
+    graph.wait_for(lambda: client.states(request))
+    graph.publish("robot_description", String(data=ARM.robot.urdf), LATCHED)
+    with graph.stream("joint_states", lambda: joint_state(ARM.joint_names, HOME), 50):
+        assert graph.wait_for(lambda: sent)[0].points[-1].positions == pytest.approx(HOME + 0.1)
+    graph.kill(graph.processes[0])

@@ -13,13 +13,14 @@ from robot_kinematics._typing import Array
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.ros.messages import trajectory_message
-from robot_kinematics.ros.moveit.calls import Caller, Deadline
+from robot_kinematics.ros.moveit.calls import Caller
 from robot_kinematics.ros.moveit.codes import Code, Refusal, describe_code
 from robot_kinematics.ros.moveit.coroutines import drive
 from robot_kinematics.ros.moveit.plan_vetting import vetted_plan
 from robot_kinematics.ros.moveit.sampling import times_by_joint_step
 from robot_kinematics.ros.moveit.states import display_message, set_partial_state
 from robot_kinematics.ros.moveit.validity import Criteria, ValidityChecker
+from robot_kinematics.ros.moveit.waits import Deadline
 from robot_kinematics.ros.robot_node import RobotNode
 
 _GOAL_TOLERANCE = 1e-6

@@ -36,18 +36,32 @@ def drive(coroutine: Coroutine, done: Callable[[Any], None]) -> None:
 def serve_coroutine(
     node: Node, interface: type, name: str, answer: Callable[[Any, Any], Coroutine]
 ) -> Service:
-    """Reply when `answer(request, response)` has returned, and go on serving meanwhile."""
-    # The executor hands whatever the callback returns to send_response, with the request's header.
-    service: Any = node.create_service(interface, name, lambda *call: answer(*call))
+    """Reply when `answer(request, response)` has filled in the response, and go on serving
+    meanwhile. An answer that awaits nothing is an ordinary reply.
+
+    rclpy cannot defer a reply, but its executors hand what a callback returns to the service's
+    `send_response`, where an unfinished one is held back. One that did not would send it unfilled.
+    """
+    unfinished: dict[int, Future] = {}
+
+    def begin(request: Any, response: Any) -> Any:
+        finished = Future()
+        drive(answer(request, response), finished.set_result)
+        if finished.done():
+            return finished.result()
+        unfinished[id(response)] = finished
+        return response
+
+    service: Any = node.create_service(interface, name, begin)
     send = service.send_response
 
-    def send_when_done(answering: Coroutine, header: Any) -> None:
-        def reply(response: Any) -> None:
-            # Humble raises if the client has gone.
-            with contextlib.suppress(RuntimeError):
-                send(response, header)
+    def send_when_finished(response: Any, header: Any) -> None:
+        if (finished := unfinished.pop(id(response), None)) is not None:
+            finished.add_done_callback(lambda _: send_when_finished(finished.result(), header))
+            return
+        # Humble raises if the client has gone.
+        with contextlib.suppress(RuntimeError):
+            send(response, header)
 
-        drive(answering, reply)
-
-    service.send_response = send_when_done
+    service.send_response = send_when_finished
     return service

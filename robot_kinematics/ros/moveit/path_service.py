@@ -14,7 +14,6 @@ from robot_kinematics.errors import InputError
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.motion.inputs import MAX_WAYPOINTS, within_limits
 from robot_kinematics.ros.messages import poses_from_messages
-from robot_kinematics.ros.moveit.calls import Deadline
 from robot_kinematics.ros.moveit.cartesian import CartesianPath, Followed, JumpThresholds
 from robot_kinematics.ros.moveit.codes import Code, Refusal, refusing
 from robot_kinematics.ros.moveit.joint_windows import JointWindows
@@ -22,6 +21,7 @@ from robot_kinematics.ros.moveit.sampling import fine_times, slowed, times_by_jo
 from robot_kinematics.ros.moveit.scene import Scene
 from robot_kinematics.ros.moveit.settings import ServiceSettings
 from robot_kinematics.ros.moveit.validity import ValidityChecker
+from robot_kinematics.ros.moveit.waits import Deadline
 from robot_kinematics.tasks.task import as_task
 
 # A path cut short is planned and checked anew, and may have to be cut again.

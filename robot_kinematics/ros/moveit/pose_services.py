@@ -7,13 +7,13 @@ from typing import Any
 from geometry_msgs.msg import PoseStamped
 
 from robot_kinematics.ros.messages import pose_from_message, pose_message, seconds, time_message
-from robot_kinematics.ros.moveit.calls import Deadline
 from robot_kinematics.ros.moveit.candidates import Goal, candidates
 from robot_kinematics.ros.moveit.codes import Code, Refusal, refusing
 from robot_kinematics.ros.moveit.joint_windows import JointWindows
 from robot_kinematics.ros.moveit.scene import Scene
 from robot_kinematics.ros.moveit.settings import ServiceSettings
 from robot_kinematics.ros.moveit.validity import ValidityChecker
+from robot_kinematics.ros.moveit.waits import Deadline
 from robot_kinematics.spatial.transforms import inverse
 from robot_kinematics.tasks.task import as_task
 

@@ -9,9 +9,10 @@ from typing import Any
 from moveit_msgs.srv import GetStateValidity
 
 from robot_kinematics.ros.base_node import BaseNode
-from robot_kinematics.ros.moveit.calls import Caller, Deadline
+from robot_kinematics.ros.moveit.calls import Caller
 from robot_kinematics.ros.moveit.codes import Code, Refusal
 from robot_kinematics.ros.moveit.states import set_partial_state
+from robot_kinematics.ros.moveit.waits import Deadline
 
 Positions = Mapping[str, float]
 

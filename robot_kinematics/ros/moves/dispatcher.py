@@ -11,15 +11,12 @@ from typing import Protocol
 
 from robot_kinematics.errors import KinematicsError
 from robot_kinematics.motion import Trajectory
-from robot_kinematics.ros.arbiter import LEASE, Arbiter
+from robot_kinematics.ros.arbiter import PATIENCE, Arbiter
 from robot_kinematics.ros.joint_states import StaleStateError
 from robot_kinematics.ros.moves.pilot import Pilot
 from robot_kinematics.ros.moves.preparation import Assistant, InBackground, Preparation
 from robot_kinematics.ros.moves.targets import Target, plan_to_joints
 from robot_kinematics.ros.moves.verdict import MoveFailed
-
-# How long a request waits for the controller to be discovered and for the peers to answer.
-_PATIENCE = LEASE + 1.0
 
 
 @dataclass(eq=False)
@@ -79,16 +76,18 @@ class Dispatcher:
 
     def stop(self, reason: str, state: str = "stopped") -> None:
         """Brake now. The move in progress is reported in `state` once the arm is at rest."""
-        if self.pilot.moving:
-            self.pilot.brake()
-        self._drop_unsent(state, reason)
+        try:
+            if self.pilot.moving:
+                self.pilot.brake()
+        finally:
+            self._drop_unsent(state, reason)
         if self._executing is not None:
             self._stopping, self._executing = (self._executing, state, reason), None
 
     def brake_foreign_motion(self) -> None:
         """Stop a trajectory that is not ours, such as one sent before this node was restarted."""
         if not self.pilot.moving and not self.pilot.settings.plan_only:
-            self._brake_by = self._clock() + _PATIENCE
+            self._brake_by = self._clock() + PATIENCE
             self.tick()
 
     def on_time_jump(self) -> None:
@@ -159,7 +158,7 @@ class Dispatcher:
         if not obstacle and granted:
             request.waiting_since = self._clock()
             return True
-        if self._clock() - request.waiting_since > _PATIENCE:
+        if self._clock() - request.waiting_since > PATIENCE:
             raise MoveFailed(obstacle or "another commanding node does not answer")
         return False
 

@@ -71,14 +71,18 @@ def test_the_robot_may_come_late_and_change_and_ctrl_c_ends_a_wait(graph):
     early = ik(graph, CHECKED)
     assert early.error_code.val == Codes.FAILURE
     assert explains(early, "waiting for a robot description")
-    for arm in bundled_arm("panda"), ARM:
-        graph.publish("robot_description", String(data=arm.robot.urdf), LATCHED)
-        request = fk_request([arm.tip], by_name(arm, arm.chain.middle))
-        graph.wait_for(
-            lambda request=request: (
-                graph.call(GetPositionFK, "service_node/compute_fk", request).error_code.val == 1
-            )
-        )
+    panda = bundled_arm("panda")
+    request = ik_request(panda.fk(panda.chain.middle), {}, panda.base)
+    overtaking = graph._clients["compute_ik"].call_async(request)
+    graph.spin_for(0.2)
+    graph.publish("robot_description", String(data=panda.robot.urdf), LATCHED)
+    graph.wait_for(overtaking.done)
+    assert overtaking.result().error_code.val == Codes.SUCCESS
+    graph.publish("robot_description", String(data=ARM.robot.urdf), LATCHED)
+    request = fk_request([ARM.tip], STATE)
+    graph.wait_for(
+        lambda: graph.call(GetPositionFK, "service_node/compute_fk", request).error_code.val == 1
+    )
     with MoveGroup(graph, ARM) as moveit:
         graph.wait_for(lambda: ik(graph, CHECKED).error_code.val == Codes.SUCCESS)
         moveit.stalled = True
