@@ -55,8 +55,9 @@ class BaseNode(Node, Generic[SettingsT]):
         self.closing = False
         self._last_time = 0.0
         self._complaint = (OK, "", -_COMPLAINT_LIFETIME)
+        self._logged = (OK, -_COMPLAINT_LIFETIME)
         self._diagnostics = self.advertise(DiagnosticArray, "/diagnostics", "The node's health.")
-        self._reported = (OK, -_DIAGNOSTICS_PERIOD)
+        self._reported = ((OK, ""), -_DIAGNOSTICS_PERIOD)
         self.every(_DIAGNOSTICS_PERIOD / 5, self._publish_diagnostics, steady=True)
         follow_changes(self, settings_class, self._change_settings)
 
@@ -155,9 +156,11 @@ class BaseNode(Node, Generic[SettingsT]):
         """Log a problem, at most once a second, and show it in the diagnostics for a while."""
         now = time.monotonic()
         last_level, _, last_time = self._complaint
-        if now - last_time < 1.0 and level <= last_level:
+        if level >= last_level or now - last_time >= 1.0:
+            self._complaint = (level, text, now)
+        if now - self._logged[1] < 1.0 and level <= self._logged[0]:
             return
-        self._complaint = (level, text, now)
+        self._logged = (level, now)
         if level == ERROR:
             self.get_logger().error(text)
         else:
@@ -172,15 +175,16 @@ class BaseNode(Node, Generic[SettingsT]):
         return self.health()
 
     def _publish_diagnostics(self) -> None:
-        """Once a period, and sooner when the level changes."""
+        """Once a period, and sooner when the level changes or there is a new problem."""
         now = time.monotonic()
         level, text, values = self._diagnosis()
         complaint_level, complaint, complained = self._complaint
         if now - complained < _COMPLAINT_LIFETIME and complaint_level > level:
             level, text = complaint_level, complaint
-        if level == self._reported[0] and now - self._reported[1] < 0.9 * _DIAGNOSTICS_PERIOD:
+        gist, (last_gist, last_time) = (level, "" if level == OK else text), self._reported
+        if gist == last_gist and now - last_time < 0.9 * _DIAGNOSTICS_PERIOD:
             return
-        self._reported = (level, now)
+        self._reported = (gist, now)
         status = status_message(level, self.full_name, text, values)
         status.hardware_id = str(values.get("robot", ""))
         message = DiagnosticArray(status=[status])

@@ -9,10 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from robot_kinematics._typing import Array
+from robot_kinematics.arm import Arm
 from robot_kinematics.errors import KinematicsError
 
 # No joint is this far out, this fast or this loaded. NaN fails the comparison too.
 _PLAUSIBLE = 1e9
+# A stamp that is repeated for longer than this has stopped telling the time.
+_FROZEN = 0.05
+
+
+def joint_steps(arm: Arm, q: Array, other: Array) -> Array:
+    """q - other, less whole turns of continuous joints, which some drivers wrap."""
+    steps = q - other
+    wraps = arm.chain.periodic & np.isinf(arm.upper)
+    return np.where(wraps, (steps + math.pi) % math.tau - math.pi, steps)
 
 
 class StaleStateError(KinematicsError):
@@ -20,7 +30,9 @@ class StaleStateError(KinematicsError):
 
 
 class Reading(NamedTuple):
-    """One joint's latest state. A velocity or an effort that was not reported is NaN."""
+    """One joint's latest state. A velocity or an effort that was not reported is NaN, and a
+    stamp that is absent or frozen is zero.
+    """
 
     position: float
     velocity: float
@@ -39,6 +51,7 @@ class JointStates:
         self.timeout = timeout
         self.readings: dict[str, Reading] = {}
         self._known = frozenset(names)
+        self._stamps: dict[str, tuple[float, float]] = {}
 
     def update(
         self,
@@ -58,6 +71,7 @@ class JointStates:
         used = False
         for name, q, qd, effort in zip(names, positions, velocities, efforts, strict=True):
             if name in self._known and abs(q) < _PLAUSIBLE:
+                stamp = stamp if used else self._unless_frozen(stamp, name, now)
                 self.readings[name] = Reading(
                     q,
                     qd if abs(qd) < _PLAUSIBLE else math.nan,
@@ -95,6 +109,14 @@ class JointStates:
     def latest(self) -> dict[str, float]:
         """The last position of every joint heard of, however old."""
         return {name: reading.position for name, reading in self.readings.items()}
+
+    def _unless_frozen(self, stamp: float, first_joint: str, now: float) -> float:
+        """A message's first joint tells one publisher from another."""
+        last, since = self._stamps.get(first_joint, (math.nan, now))
+        if stamp != last:
+            self._stamps[first_joint] = stamp, now
+            return stamp
+        return 0.0 if abs(now - since) > _FROZEN else stamp
 
     def _complete(self, names: Sequence[str], field: str) -> Array | None:
         values = [getattr(self.readings.get(name), field, math.nan) for name in names]

@@ -47,6 +47,7 @@ class Bench:
         self.reporting, self.obeying, self.reports_velocity, self.planning = True, True, True, True
         self.latency, self.clock_skew, self.distort = 0.0, 0.0, lambda q: q
         self.failure, self.finished, self.obstacle, self.cancellations = "", True, "", 0
+        self.frozen_stamp = 0.0
         self.sent, self.reports, self.commands = [], [], []
         self._in_transit, self._jobs, self._steps = [], [], 0
         self.states = JointStates(arm.joint_names, 0.5)
@@ -127,7 +128,8 @@ class Bench:
         self.commands.append(plant.reference)
         if self.reporting:
             qd = plant.qd if self.reports_velocity else ()
-            self.states.update(self.time, plant.joints, self.distort(plant.q), qd, (), plant.time)
+            q, measured_at = self.distort(plant.q), self.frozen_stamp or plant.time
+            self.states.update(self.time, plant.joints, q, qd, (), measured_at)
             self.sensor.note_message()
         while self._jobs and self.planning:
             job, done, failed = self._jobs.pop(0)

@@ -191,7 +191,10 @@ class Pilot:
     def supervise(self) -> None:
         """Call regularly. `moving` ends on arrival. A fault brakes and raises MoveFailed."""
         progress, now = self._progress, self._clock()
-        if progress is None or self._sensor.is_glitching(now):
+        if progress is None:
+            return
+        if self._sensor.is_glitching(now):
+            progress.note_jump()
             return
         if self._lost_until is not None:
             if now > self._lost_until:

@@ -7,6 +7,7 @@ import numpy as np
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
 from robot_kinematics.motion import Trajectory
+from robot_kinematics.ros.joint_states import joint_steps
 from robot_kinematics.ros.moves.sensing import Observation, joint_gaps
 from robot_kinematics.ros.moves.splicing import cut, join
 
@@ -14,6 +15,8 @@ from robot_kinematics.ros.moves.splicing import cut, join
 # crosses itself, it must not be found at the later crossing.
 _LOOK_AHEAD = 0.25
 _RATE_WINDOW = 0.25
+# In speed limits: uneven delivery makes an estimate overshoot, but not by more than this.
+_FASTEST = 2
 _SAMPLES = np.linspace(0, 1, 64)
 # A controller's own reference is on the trajectory to within these seconds and radians.
 _REFERENCE_DELAY, _REFERENCE_ERROR = 0.02, 1e-3
@@ -68,6 +71,10 @@ class Progress:
         outside = np.maximum(near.min(axis=0) - q, q - near.max(axis=0))
         self.slowed = self.slowed or bool(outside.max() > _REFERENCE_ERROR)
 
+    def note_jump(self) -> None:
+        """The next position is no guide to the velocity since the last one."""
+        self._last_seen = None
+
     def divert(self, time: float, onward: Trajectory) -> None:
         """Follow `onward` from `time`. What a lagging arm has yet to pass is kept."""
         kept = cut(self.trajectory, self._passed, time - self.began)
@@ -96,4 +103,7 @@ class Progress:
         if last is None or seen.time - last.time >= 0.02:
             self._last_seen = seen
             if last is not None:
-                self._velocity = (seen.q - last.q) / (seen.time - last.time)
+                velocity = joint_steps(self.arm, seen.q, last.q) / (seen.time - last.time)
+                # A move that set off at the speed of a jump would be a lurch.
+                if (np.abs(velocity) <= _FASTEST * self.arm.max_velocity).all():
+                    self._velocity = velocity

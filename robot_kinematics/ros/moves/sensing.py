@@ -9,7 +9,7 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
-from robot_kinematics.ros.joint_states import JointStates, StaleStateError
+from robot_kinematics.ros.joint_states import JointStates, StaleStateError, joint_steps
 
 # The most that stamps may differ from our clock, delivery included, for the two to count as one.
 _SAME_CLOCK = 0.03
@@ -22,10 +22,7 @@ _CALM_TIME, _GLITCH_TIME = 0.25, 0.6
 
 
 def joint_gaps(arm: Arm, q: Array, other: Array) -> Array:
-    """|q - other|, less whole turns of continuous joints, which some drivers wrap."""
-    gaps = np.abs(q - other)
-    wraps = arm.chain.periodic & np.isinf(arm.upper)
-    return np.where(wraps, np.abs((gaps + math.pi) % math.tau - math.pi), gaps)
+    return np.abs(joint_steps(arm, q, other))
 
 
 class Observation(NamedTuple):
@@ -60,9 +57,9 @@ class Sensor:
         pause, self._last_received = reading.received - self._last_received, reading.received
         unbroken, age = 0 <= pause <= self._states.timeout, reading.received - reading.stamp
         self.unbroken_for = self.unbroken_for + pause if unbroken else 0.0
-        if abs(age) < _SAME_CLOCK:
+        if abs(age) < _SAME_CLOCK and reading.stamp:
             self._last_prompt = reading.received
-        elif age < 0 or not unbroken:
+        elif age < 0 or not unbroken or not reading.stamp:
             self._last_prompt = -math.inf
         self.shares_clock = reading.received - self._last_prompt < _TRUST_TIME
         self._look_for_jump()

@@ -8,6 +8,9 @@ from robot_kinematics.ros.moves.progress import Progress
 from robot_kinematics.ros.moves.sensing import Observation, joint_gaps
 from robot_kinematics.ros.moves.settings import MoveSettings
 
+# In goal tolerances.
+_CLEARLY_OFF = 3
+
 
 class MoveFailed(KinematicsError):
     """A move could not start, or did not reach its goal."""
@@ -18,11 +21,13 @@ def is_over(
 ) -> bool:
     """Whether the arm has settled on its goal. One that strays or stalls raises MoveFailed."""
     arm, trajectory = progress.arm, progress.trajectory
-    if progress.deviation > settings.path_tolerance:
-        raise MoveFailed(f"the arm is {progress.deviation:.3g} off its trajectory")
     errors = joint_gaps(arm, seen.q, trajectory.end)
     played = progress.reached >= trajectory.duration - 1e-9
-    arrived = played and errors.max() <= settings.goal_tolerance
+    # Mock hardware, and a simulator that runs fast, are there long before the schedule is.
+    early = progress.deviation > _CLEARLY_OFF * settings.goal_tolerance
+    arrived = (played or early) and errors.max() <= settings.goal_tolerance
+    if progress.deviation > settings.path_tolerance and not arrived:
+        raise MoveFailed(f"the arm is {progress.deviation:.3g} off its trajectory")
     waited = seen.time - progress.advanced_at
     still = not velocity_of(arm, progress.velocity_at(seen)).any()
     # Noisy velocities must not keep an arm that has arrived from succeeding.

@@ -13,7 +13,7 @@ from robot_kinematics.analysis import manipulability, near_singularity
 from robot_kinematics.arm import Arm
 from robot_kinematics.dynamics import Dynamics, Payload
 from robot_kinematics.errors import DescriptionError
-from robot_kinematics.ros.joint_states import JointStates
+from robot_kinematics.ros.joint_states import JointStates, joint_steps
 
 # Near a singularity the efforts say nothing about some directions, which are then left out.
 _CUTOFF = 0.02
@@ -28,7 +28,6 @@ class ToolState:
         self.qd: Array | None = None
         self._times: Array | None = None
         self._differenced = np.full(arm.dof, math.nan)
-        self._wraps = arm.chain.periodic & np.isinf(arm.upper)
         self._dynamics: Dynamics | None = None
         self._wrench_problem = ""
 
@@ -68,8 +67,7 @@ class ToolState:
 
     def _difference(self, q: Array, times: Array) -> Array:
         if self._times is not None:
-            step, elapsed = q - self.q, times - self._times
-            step = np.where(self._wraps, (step + math.pi) % math.tau - math.pi, step)
+            step, elapsed = joint_steps(self.arm, q, self.q), times - self._times
             fresh = elapsed > 1e-6
             self._differenced[fresh] = step[fresh] / elapsed[fresh]
             self._differenced[(elapsed < 0) | (elapsed > self._states.timeout)] = math.nan

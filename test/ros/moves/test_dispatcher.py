@@ -298,3 +298,31 @@ def test_the_default_speed_is_half_the_limits():
     bench.outcome("first")
     speeds = np.abs(np.diff(bench.commands, axis=0)) / 0.004 / ARM.max_velocity
     assert 0.3 < speeds.max() <= 0.5
+
+
+def test_stamps_that_freeze_do_not_hold_up_the_verdict(bench):
+    bench.frozen_stamp, began = bench.time, bench.time
+    bench.submit("first", JointTarget(BACK))
+    assert bench.outcome("first").startswith("succeeded")
+    assert bench.time - began < rk.plan_joint(ARM, HOME, BACK).duration + 0.2
+
+
+@pytest.mark.parametrize("reports_velocity", [True, False])
+@pytest.mark.parametrize("step", [0.1, 0.4, 1.5])
+def test_an_arm_that_jumps_to_its_goal_has_arrived(bench, step, reports_velocity):
+    bench.obeying, bench.reports_velocity = False, reports_velocity
+    bench.submit("first", JointTarget(HOME + step))
+    bench.run(0.04)
+    bench.distort = lambda q: q + step
+    assert bench.outcome("first").startswith("succeeded")
+    assert len(bench.sent) == 1
+
+
+@pytest.mark.parametrize("step", [0.4, 0.7, 2.0])
+def test_a_jump_in_position_is_not_taken_for_a_velocity(bench, step):
+    bench.obeying = bench.reports_velocity = False
+    bench.submit("first", JointTarget(BACK))
+    bench.run(0.1)
+    bench.distort = lambda q: q + step
+    assert "off its trajectory" in bench.outcome("first")
+    assert bench.sent[-1].points[-1].positions == pytest.approx(HOME + step)

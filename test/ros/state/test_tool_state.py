@@ -83,3 +83,12 @@ def test_the_throttle_keeps_early_news_and_survives_a_jump_back():
     assert [throttle.is_due(time) for time in (100.1, 101.0, 105.0)] == [False, True, False]
     throttle.note_news()
     assert throttle.is_due(3.0)
+
+
+def test_with_frozen_stamps_velocities_come_from_the_times_of_arrival():
+    tool, states = tool_of(ARM)
+    qd = np.linspace(0.1, 0.6, 6)
+    for time in np.arange(10) * 0.02:
+        states.update(time, ARM.joint_names, Q + time * qd, stamp=50.0)
+        tool.update(time)
+    assert tool.qd == pytest.approx(qd)
