@@ -10,23 +10,14 @@ from robot_kinematics.kinematics._chain cimport Geometry
 from robot_kinematics.spatial._algebra cimport (
     Frame, moderate_angle, moderate_sincos, store_frame,
 )
+from robot_kinematics.spatial._dispatch cimport dispatched_void
 
 cdef extern from *:
     """
-    #if !defined(__x86_64__) || !defined(__GLIBC__) || defined(__clang__)
-    #define PROCESSORS
-    #elif __GNUC__ >= 12
-    #define PROCESSORS target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")
-    #else
-    #define PROCESSORS target_clones("fma", "default")
-    #endif
-    #define FOR_EACH_PROCESSOR __attribute__((flatten, PROCESSORS))
     typedef double matrix_row __attribute__((vector_size(32)));
     typedef double unaligned_row __attribute__((vector_size(32), aligned(8)));
     static const matrix_row LAST_ROW = {0, 0, 0, 1};
     """
-    # A function of this type is compiled once per instruction set, and chosen when it is loaded.
-    ctypedef void dispatched_void "FOR_EACH_PROCESSOR void"
     # Four doubles at once. Cython takes it for one, and C does the arithmetic on all four.
     ctypedef double Row "matrix_row"
     ctypedef double UnalignedRow "unaligned_row"
