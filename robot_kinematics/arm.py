@@ -17,7 +17,7 @@ from robot_kinematics.ik.one_solution import OneSolution
 from robot_kinematics.ik.report import SolverReport
 from robot_kinematics.ik.result import IKResult
 from robot_kinematics.kinematics.chain import Chain
-from robot_kinematics.spatial._arrays import checked_vector
+from robot_kinematics.spatial._arrays import checked_rows, checked_vector
 from robot_kinematics.tasks.task import Task, as_task
 
 # Defaults that are recognised by identity, which is quicker than comparing them.
@@ -124,9 +124,13 @@ class Arm:
         """Which method `ik_all` uses, and why."""
         return self._all_solutions.report(as_task(task), () if locked is None else locked)
 
-    def posture(self, q: ArrayLike) -> str:
-        """Shoulder, elbow and wrist labels, such as "front up noflip"; empty where none exist."""
-        return self._all_solutions.postures.label(checked_vector(q, self.dof, "q"))
+    def posture(self, q: ArrayLike) -> Any:
+        """Shoulder, elbow and wrist labels, such as "front up noflip"; empty where none exist.
+
+        A stack of configurations gives a list.
+        """
+        rows, postures = checked_rows(q, self.dof, "q"), self._all_solutions.postures
+        return postures.label(rows) if rows.ndim == 1 else postures.labels(rows)
 
     def elbow_angle(self, q: ArrayLike) -> float:
         """The elbow's turn about the line from shoulder to wrist, from the first joint's axis."""

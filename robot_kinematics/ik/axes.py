@@ -48,17 +48,26 @@ def has_mimics(chain: Chain) -> bool:
 
 
 def chain_axes(chain: Chain, q: Array) -> tuple[list[Axis], Array]:
-    """The axes and the tool's pose at `q`, in arm lengths."""
-    frames = chain.kernel.joint_frames(q)
+    """The axes and the tool's pose at `q`, in arm lengths.
+
+    For a stack of N, each frame is (4, 4, N), so that points and directions are columns.
+    """
+    frames_at = chain.kernel.joint_frames
+    frames = frames_at(q) if q.ndim == 1 else np.stack([frames_at(row) for row in q], axis=-1)
     frames[:, :3, 3] /= chain.length
     pairs = zip(frames[:-1], chain.motions, strict=True)
     return [Axis(frame, motion.slides, motion.source) for frame, motion in pairs], frames[-1]
 
 
 def cross(a: Array, b: Array) -> Array:
-    """As `numpy.cross`, which takes twenty times as long on one pair."""
-    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    """Of two vectors, or of each pair of columns. `numpy.cross` is far slower on one pair."""
+    (ax, ay, az), (bx, by, bz) = (a.tolist(), b.tolist()) if a.ndim == 1 else (a, b)
     return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def dot(a: Array, b: Array) -> Array:
+    """Of two vectors, or of each pair of columns."""
+    return a @ b if a.ndim == 1 else (a * b).sum(axis=0)
 
 
 def sine_between(a: Axis, b: Axis) -> float:
@@ -72,7 +81,7 @@ def distance_to(axis: Axis, point: Array) -> float:
 def nearest_point(axis: Axis, other: Axis) -> Array:
     """The point of `axis` nearest to `other`, which is not parallel to it."""
     across = cross(other.direction, cross(axis.direction, other.direction))
-    along = (other.point - axis.point) @ across / (axis.direction @ across)
+    along = dot(other.point - axis.point, across) / dot(axis.direction, across)
     return axis.point + along * axis.direction
 
 

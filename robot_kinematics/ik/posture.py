@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from robot_kinematics.ik.axes import (
     Axis,
     chain_axes,
     cross,
+    dot,
     has_mimics,
     miss_of_meeting,
     miss_of_plane,
@@ -28,9 +30,10 @@ from robot_kinematics.kinematics.chain import Chain
 # Calibrated arms are labelled as their ideal forms are.
 _NEARLY = 0.01
 _SINGULAR = 1e-7
+_FEWEST_AT_ONCE = 3
 
 # From the axes, followed by one for the tool, to a number whose sign chooses between two labels.
-Factor = Callable[[Sequence[Axis]], float]
+Factor = Callable[[Sequence[Axis]], Array]
 # From the same to a point of the arm.
 Locator = Callable[[Sequence[Axis]], Array]
 
@@ -47,10 +50,15 @@ class Postures:
     def label(self, q: Array) -> str:
         """Such as "front up noflip". A part that is at its singularity has no word."""
         axes = self._axes(q)
-        values = {words: factor(axes) for words, factor in self.factors.items()}
-        return " ".join(
-            words[value < 0] for words, value in values.items() if abs(value) > _SINGULAR
-        )
+        return self._words([factor(axes) for factor in self.factors.values()])
+
+    def labels(self, rows: Array) -> list[str]:
+        """The `label` of each row."""
+        if not self.factors or len(rows) < _FEWEST_AT_ONCE:
+            return [self.label(q) for q in rows]
+        axes = self._axes(rows)
+        values = np.transpose([factor(axes) for factor in self.factors.values()])
+        return [self._words(row) for row in values.tolist()]
 
     def select(self, solutions: Array, posture: str) -> Array:
         """Those that no word of `posture` contradicts."""
@@ -63,8 +71,12 @@ class Postures:
             if opposite[word] in wanted:
                 raise InputError(f"a posture cannot be both '{word}' and '{opposite[word]}'")
         unwanted = {opposite[word] for word in wanted}
-        keep = [unwanted.isdisjoint(self.label(q).split()) for q in solutions]
+        keep = [unwanted.isdisjoint(label.split()) for label in self.labels(solutions)]
         return solutions[np.array(keep, dtype=bool)]
+
+    def _words(self, values: Sequence[Any]) -> str:
+        pairs = zip(self.factors, values, strict=True)
+        return " ".join(words[bool(value < 0)] for words, value in pairs if abs(value) > _SINGULAR)
 
     def _axes(self, q: Array) -> list[Axis]:
         axes, tool = chain_axes(self.chain, q)
@@ -95,7 +107,7 @@ class Postures:
         q = np.zeros(len(self.chain.middle))
         q[first + 1] = 0.5
         return partial(
-            _triple_product, first, np.sign(_triple_product(first, 1, self._axes(q))) or 1
+            _triple_product, first, float(np.sign(_triple_product(first, 1, self._axes(q)))) or 1
         )
 
     def _add_shoulder_and_elbow(self, wrist: Locator) -> None:
@@ -107,7 +119,8 @@ class Postures:
         up = -1.0 if axes[0].direction @ base[:3, 2] < -0.5 else 1.0
         self.factors["front", "back"] = partial(_shoulder, front, wrist)
         if not axes[2].slides:
-            self.factors["up", "down"] = partial(_elbow, up, wrist)
+            forearm_end = partial(_point_of, 3) if _parallel(axes, 2, 3) else wrist
+            self.factors["up", "down"] = partial(_elbow, up, wrist, forearm_end)
 
 
 def _parallel(axes: Sequence[Axis], first: int, second: int) -> bool:
@@ -136,31 +149,30 @@ def _meeting_point(first: int, axes: Sequence[Axis]) -> Array:
     return nearest_point(axes[first], axes[first + 1])
 
 
-def _triple_product(first: int, sign: float, axes: Sequence[Axis]) -> float:
+def _triple_product(first: int, sign: float, axes: Sequence[Axis]) -> Array:
     a, b, c = (axis.direction for axis in axes[first : first + 3])
-    return float(sign * cross(a, b) @ c)
+    return sign * dot(cross(a, b), c)
 
 
-def _bend(normal: Array, shoulder: Array, elbow: Array, wrist: Array) -> float:
+def _bend(normal: Array, shoulder: Array, elbow: Array, wrist: Array) -> Array:
     """Positive if the elbow is left of the line from shoulder to wrist, looking down the normal."""
-    return float(normal @ cross(wrist - shoulder, elbow - shoulder))
+    return dot(normal, cross(wrist - shoulder, elbow - shoulder))
 
 
-def _shoulder(sign: float, wrist: Locator, axes: Sequence[Axis]) -> float:
+def _shoulder(sign: float, wrist: Locator, axes: Sequence[Axis]) -> Array:
     ahead = cross(axes[1].direction, axes[0].direction)
-    return float(sign * ahead @ (wrist(axes) - axes[0].point))
+    return sign * dot(ahead, wrist(axes) - axes[0].point)
 
 
-def _elbow(up: float, wrist: Locator, axes: Sequence[Axis]) -> float:
-    forearm_end = axes[3].point if _parallel(axes, 2, 3) else wrist(axes)
-    bend = _bend(axes[1].direction, axes[1].point, axes[2].point, forearm_end)
+def _elbow(up: float, wrist: Locator, forearm_end: Locator, axes: Sequence[Axis]) -> Array:
+    bend = _bend(axes[1].direction, axes[1].point, axes[2].point, forearm_end(axes))
     side = _shoulder(1, wrist, axes)
-    return -up * bend * float(np.sign(side)) if abs(side) > _SINGULAR else 0.0
+    return -up * bend * np.sign(side) * (abs(side) > _SINGULAR)
 
 
-def _planar_elbow(first: int, second: int, wrist: Locator, axes: Sequence[Axis]) -> float:
+def _planar_elbow(first: int, second: int, wrist: Locator, axes: Sequence[Axis]) -> Array:
     return _bend(axes[first].direction, axes[first].point, axes[second].point, wrist(axes))
 
 
-def _seven_joint_elbow(axes: Sequence[Axis]) -> float:
+def _seven_joint_elbow(axes: Sequence[Axis]) -> Array:
     return _bend(axes[3].direction, _meeting_point(0, axes), axes[3].point, _meeting_point(4, axes))

@@ -9,7 +9,7 @@ import pytest
 import robot_kinematics as rk
 from support.geometries import dh_arm
 from support.robots import bundled_arm, random_configurations, real_arm, real_file, real_names
-from support.solutions import assert_sound, contains
+from support.solutions import assert_sound, contains, round_configurations
 
 Q = np.array([0.3, -1.1, 1.3, -0.6, 0.9, 0.4])
 
@@ -182,3 +182,11 @@ def test_a_named_posture_comes_from_the_srdf():
     files = {"srdf": real_file("panda.srdf"), "group": "panda_arm"}
     arm = rk.load_arm(real_file("panda.urdf"), **files)
     assert arm.named_posture("ready") == pytest.approx([0, -0.785, 0, -2.356, 0, 1.571, 0.785])
+
+
+@pytest.mark.parametrize("name", real_names())
+def test_a_stack_gets_the_labels_of_its_rows(name):
+    arm = real_arm(name)
+    rows = np.vstack([random_configurations(arm, 20), round_configurations(arm, 20)])
+    assert arm.posture(rows) == [arm.posture(q) for q in rows]
+    assert arm.posture(rows[:0]) == []

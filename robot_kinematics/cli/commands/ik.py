@@ -10,7 +10,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.arm import Arm
@@ -34,6 +37,7 @@ from robot_kinematics.errors import InputError
 from robot_kinematics.tasks.task import TASK_NAMES
 
 MAX_SOLUTIONS = 1_000_000
+_LABELLED_AT_ONCE = 100
 _FILTERS = ("locked", "elbow_angle", "posture")
 
 
@@ -132,7 +136,7 @@ def _report(arm: Arm, units: Units, answers: list[_Answer], from_file: bool) -> 
     columns = ["pose", "solution", *units.joint_header(), "posture", "failure"]
     kept = slice(None) if from_file else slice(1, -1)
     table = Table(columns[kept], (row[kept] for row in _rows(arm, units, answers, from_file)))
-    items = (_item(arm, units, answer) for answer in answers)
+    items = (_item(units, *pair) for pair in _with_postures(arm, answers))
     data: dict[str, Any] = {"angle_unit": units.angle, "joints": arm.joint_names}
     data |= {"poses": items} if from_file else next(items)
     if failed and not from_file:
@@ -145,18 +149,28 @@ def _report(arm: Arm, units: Units, answers: list[_Answer], from_file: bool) -> 
     return Report([readable], table, data, lambda: plots().plot_solutions(arm, first), failure)
 
 
+def _with_postures(arm: Arm, answers: list[_Answer]) -> Iterator[tuple[_Answer, list[str]]]:
+    """Each answer with its solutions' labels, which are far quicker to find many at a time."""
+    for first in range(0, len(answers), _LABELLED_AT_ONCE):
+        some = answers[first : first + _LABELLED_AT_ONCE]
+        labels = iter(arm.posture(np.concatenate([answer.solutions for answer in some])))
+        for answer in some:
+            yield answer, list(islice(labels, len(answer.solutions)))
+
+
 def _rows(arm: Arm, units: Units, answers: list[_Answer], gaps: bool) -> Iterator[list[Any]]:
-    for answer in answers:
-        for number, q in enumerate(answer.solutions, 1):
-            yield [answer.name, number, *units.shown(q).tolist(), arm.posture(q), None]
+    for answer, postures in _with_postures(arm, answers):
+        rows = zip(units.shown(answer.solutions).tolist(), postures, strict=True)
+        for number, (q, posture) in enumerate(rows, 1):
+            yield [answer.name, number, *q, posture, None]
         if answer.reason and gaps:
             yield [answer.name, *[None] * (arm.dof + 2), answer.reason]
 
 
-def _item(arm: Arm, units: Units, answer: _Answer) -> dict[str, Any]:
+def _item(units: Units, answer: _Answer, postures: list[str]) -> dict[str, Any]:
     return {
         "name": answer.name,
         "solutions": units.shown(answer.solutions),
-        "postures": [arm.posture(q) for q in answer.solutions],
+        "postures": postures,
         "failure": answer.reason,
     }
