@@ -54,7 +54,7 @@ def make_plan(chain: Chain, task: Task, locked: Collection[int]) -> Plan:
     effects = _effects(axes, locked)
     idle = tuple(j for j, effect in effects.items() if np.abs(effect).max() < _RANK_TOLERANCE)
     # A joint with a short range is better sampled than solved for.
-    ranges = np.clip((chain.upper - chain.lower) / joint_units(chain) / math.pi, 0.1, 1)
+    ranges = np.clip((chain.upper - chain.lower) / chain.joint_units / math.pi, 0.1, 1)
     effects = {j: ranges[j] * effect for j, effect in effects.items() if j not in idle}
 
     options = []
@@ -88,15 +88,10 @@ def _kernel(
     clean_cuts: int = 0,
 ) -> SolverKernel:
     cut, flaw = (family.cut, family.flaw) if family and family.holds else ((0, False), 0.0)
-    scales = chain.middle, joint_units(chain), chain.length
+    scales = chain.middle, chain.joint_units, chain.length
     return SolverKernel(
         chain.kernel, task.kernel, *scales, held, method, stages, cut, flaw, cuts, clean_cuts
     )
-
-
-def joint_units(chain: Chain) -> Array:
-    """The motion of each joint that counts as one radian."""
-    return np.where(chain.prismatic, chain.length, 1.0)
 
 
 def _effects(axes: Sequence[Axis], locked: Collection[int]) -> dict[int, Array]:

@@ -10,7 +10,6 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.ik._solver import SolverKernel
-from robot_kinematics.ik.planning import joint_units
 from robot_kinematics.kinematics.chain import Chain
 
 # Samples for each spare joint after each round. Rounds go on while few samples have solutions.
@@ -55,7 +54,7 @@ def _window(chain: Chain, seed: Array, limits: bool) -> tuple[Array, Array]:
     """The start and width of each joint's range, cut to one turn about the seed."""
     bounded = chain.prismatic | limits
     lower, upper = np.where(bounded, chain.lower, -np.inf), np.where(bounded, chain.upper, np.inf)
-    width = np.minimum(upper - lower, math.tau * joint_units(chain))
+    width = np.minimum(upper - lower, math.tau * chain.joint_units)
     return np.clip(seed - width / 2, lower, upper - width), width
 
 

@@ -103,6 +103,11 @@ class Chain:
         travel = np.maximum(np.abs(self.lower), np.abs(self.upper))[self.prismatic]
         return float(links + travel[np.isfinite(travel)].sum()) or 1.0
 
+    @cached_property
+    def joint_units(self) -> Array:
+        """The motion of each joint that counts as one radian: for a slide, the arm's `length`."""
+        return _frozen(np.where(self.prismatic, self.length, 1.0))
+
     def fk(self, q: ArrayLike, workers: int = 1) -> Array:
         """The tool's pose: (4, 4), or (N, 4, 4) for a batch, which `workers` threads share."""
         workers = whole_number(workers, "workers", 1, _MAX_WORKERS)

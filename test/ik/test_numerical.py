@@ -9,7 +9,14 @@ from robot_kinematics.ik.numerical import NumericalSolver
 from robot_kinematics.spatial import pose_distance
 from support.chains import random_urdf
 from support.oracle import oracle_of
-from support.robots import bundled_arm, random_configurations, real_arm, real_names, sample_size
+from support.robots import (
+    bundled_arm,
+    limited,
+    random_configurations,
+    real_arm,
+    real_names,
+    sample_size,
+)
 
 
 @pytest.fixture(params=["arm.ik", "numerical"])
@@ -24,11 +31,6 @@ def assert_solves(arm, found, pose, fk=None):
     assert found.success, found.reason
     assert max(pose_distance((fk or arm.fk)(found.q), pose)) <= 1e-6
     assert np.all((arm.lower <= found.q) & (found.q <= arm.upper))
-
-
-def limited(name, joint, lower, upper):
-    limits = {"has_position_limits": True, "min_position": lower, "max_position": upper}
-    return rk.load_arm(name, limits={"joint_limits": {joint: limits}})
 
 
 @pytest.mark.parametrize("name", real_names())
@@ -120,7 +122,7 @@ def test_a_seed_outside_the_limits_still_gives_a_solution(ik):
 @pytest.mark.parametrize("name", ["rx90", "ur5e"])
 def test_a_binding_limit_is_named(ik, name):
     base = bundled_arm(name).joint_names[0]
-    arm = limited(name, base, -0.5, 0.5)
+    arm = limited(name, **{base: (-0.5, 0.5)})
     found = ik(arm, arm.fk([1.5, -0.4, 0.5, 0.3, 0.6, 0]), np.zeros(6))
     assert not found
     assert "limit" in found.reason

@@ -34,7 +34,7 @@ class Follower:
         self.arm, self.path, self.options = arm, path, options
         self.lower, self.upper = lower, upper
         self.spare_freedoms = arm.dof - options.task.dimension
-        self._units = np.where(arm.chain.prismatic, arm.chain.length, 1.0)
+        self._units = arm.chain.joint_units
         # Where several joints could make a motion, the quick ones take more of it.
         self.ease = np.maximum(arm.max_velocity / arm.max_velocity.max(), 0.02)
         self.ease[list(held)] = 0.0
