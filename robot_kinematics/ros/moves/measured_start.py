@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from robot_kinematics._typing import Array
@@ -12,7 +14,11 @@ from robot_kinematics.ros.moves.splicing import coast
 # A measured speed below this share of its limit is noise.
 _STILL = 0.02
 _SHORTEST_COAST = 1e-3
+# Enough for joint states at 10 Hz.
+_LONGEST_GUESS = 0.12
 _SHORTEST_GUESSED_STOP = 0.5
+# In lead times. Allowing for a whole one would put off a stop for too long.
+_USUAL_DELAY = 0.2
 
 
 def velocity_of(arm: Arm, measured: Array | None) -> Array:
@@ -33,9 +39,20 @@ def carry_on(arm: Arm, q: Array, qd: Array, age: float, lead_time: float) -> Tra
     stop, moves = plan_stop(arm, q, qd).end, qd != 0
     room = np.where(qd > 0, arm.upper - stop, stop - arm.lower)
     spare = max(0.0, (room[moves] / np.abs(qd[moves])).min())
-    age = min(age, lead_time, spare)
-    duration = min(max(spare - age, _SHORTEST_COAST), 2 * lead_time)
+    age = min(age, _LONGEST_GUESS, spare)
+    bridge = _bridging_time(arm, qd, _USUAL_DELAY * lead_time)
+    duration = min(max(spare - age, _SHORTEST_COAST), max(bridge, 2 * lead_time))
     return coast(arm.joint_names, q + qd * age, qd, duration)
+
+
+def _bridging_time(arm: Arm, qd: Array, delay: float) -> float:
+    """The time T in which one quintic makes up for `delay` within the acceleration limit a.
+
+    The arm is off by v delay in position and a delay in speed, which take accelerations of up to
+    6 v delay / T² and 4 a delay / T.
+    """
+    braking = float(np.max(np.abs(qd) / arm.max_acceleration))
+    return 2 * delay + math.sqrt(4 * delay**2 + 6 * braking * delay)
 
 
 def gentle_stop(arm: Arm, q: Array, qd: Array) -> Trajectory:

@@ -21,8 +21,8 @@ from robot_kinematics.ros.moves.verdict import MoveFailed, is_over
 # A longer trajectory may take more than the lead time to deliver, and must not start before then.
 _MOST_STAMPED_POINTS = 1000
 _SAME_GOAL = 1e-6
-# Starting again from the measured state costs a lead time, so it is done only once in this many.
-_RESTART_INTERVAL = 5
+# Starting again from the measured state costs a coast; the new plan then gets these lead times.
+_LEAST_RUN = 3
 
 Planner = Callable[[Array, Array, Array], Trajectory]
 
@@ -72,7 +72,7 @@ class Pilot:
         self._sensor, self._clock = sensor, clock
         self._progress: Progress | None = None
         self._braking = self._last_try = self._stamped = False
-        self._sent_at = 0.0
+        self._sent_at = self._coast = 0.0
         # Set while a stop waits for joint states after a clock jump: the time at which to give up.
         self._lost_until: float | None = None
 
@@ -91,7 +91,7 @@ class Pilot:
         now, progress = self._clock(), self._progress
         if progress is None or self._knows_reference(progress, now):
             return True
-        return not 0 <= now - self._sent_at < _RESTART_INTERVAL * self.settings.lead_time
+        return not 0 <= now - self._sent_at < self._coast + _LEAST_RUN * self.settings.lead_time
 
     @property
     def obstacle(self) -> str:
@@ -129,7 +129,9 @@ class Pilot:
             onward = plan(*final_state(lead_in))
             trajectory = join(lead_in, onward)
             message = self._encode(trajectory, lead_in.duration)
-            self._send(message, Progress(self.arm, trajectory, now), now, self._may_stamp())
+            stamped = self._may_stamp(obeyed=progress is not None and bool(qd.any()))
+            self._send(message, Progress(self.arm, trajectory, now), now, stamped)
+            self._coast = lead_in.duration
             return onward
         elapsed = now - progress.began
         lead_in = cut(progress.trajectory, elapsed, elapsed + self.settings.lead_time)
@@ -240,9 +242,10 @@ class Pilot:
         exact = self._stamped or self._sensor.is_stale(now)
         return exact and progress.delay <= self.settings.max_lag
 
-    def _may_stamp(self) -> bool:
-        """Just after it starts, a controller can take seconds to receive a message."""
-        return self._sensor.shares_clock and self._sensor.unbroken_for >= self.settings.warm_up_time
+    def _may_stamp(self, obeyed: bool = False) -> bool:
+        """A controller that has just started can take seconds to receive its first message."""
+        in_touch = obeyed or self._sensor.unbroken_for >= self.settings.warm_up_time
+        return self.settings.stamp_trajectories and self._sensor.shares_clock and in_touch
 
     def _encode(self, trajectory: Trajectory, start: float) -> Any:
         """The knots from `start` on. A controller approaches the first from where the arm is."""

@@ -93,10 +93,15 @@ class MoveSettings(MoveItSettings, RobotSettings):
         high=2,
         live=True,
     )
+    stamp_trajectories: bool = setting(
+        True,
+        "Give trajectories a start time, which makes a change of plan exact. One that is stamped "
+        "and arrives later than lead_time makes the controller jump.",
+        live=True,
+    )
     warm_up_time: float = setting(
         3.0,
-        "How long joint states must have flowed before trajectories are stamped with a start "
-        "time. One that is stamped and arrives late makes the controller jump.",
+        "How long joint states must have flowed before a move from rest is stamped.",
         unit="s",
         low=0,
         live=True,

@@ -103,7 +103,7 @@ def test_a_new_controller_that_hears_late_does_not_jump():
 
 
 def test_a_stream_of_targets_moves_the_arm_without_stamps_too():
-    bench = Bench(ARM, HOME, warm_up_time=60.0)
+    bench = Bench(ARM, HOME, stamp_trajectories=False)
     for number in range(150):
         bench.submit(number, JointTarget(HOME + (BACK - HOME) * min(number / 60, 1)))
         bench.run(0.02)
@@ -326,3 +326,19 @@ def test_a_jump_in_position_is_not_taken_for_a_velocity(bench, step):
     bench.distort = lambda q: q + step
     assert "off its trajectory" in bench.outcome("first")
     assert bench.sent[-1].points[-1].positions == pytest.approx(HOME + step)
+
+
+@pytest.mark.parametrize("stops", [True, False])
+@pytest.mark.parametrize("after", [0.4, 0.8, 1.2])
+@pytest.mark.parametrize("doubt", [{"warm_up_time": 60.0}, {"stamp_trajectories": False}])
+def test_a_change_from_the_measured_state_allows_for_its_delivery(doubt, after, stops):
+    bench = Bench(ARM, HOME, **doubt)
+    bench.latency = 0.008 if "warm_up_time" in doubt else 0.004
+    moving(bench, after)
+    if stops:
+        bench.dispatcher.stop("enough")
+    else:
+        bench.submit("second", JointTarget(BACK))
+    bench.outcome("first")
+    assert bench.faults() == []
+    assert bool(bench.sent[1].header.stamp.sec) == ("warm_up_time" in doubt)
