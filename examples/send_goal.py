@@ -13,6 +13,7 @@ import time
 import rclpy
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Point, PoseStamped, Quaternion
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from rclpy.utilities import remove_ros_args
 from tf_transformations import quaternion_from_euler
 
@@ -42,7 +43,8 @@ def main():
             print(status.message)
             states.append(values["state"])
 
-    node.create_subscription(DiagnosticStatus, "motion_node/status", on_status, 100)
+    latched = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+    node.create_subscription(DiagnosticStatus, "motion_node/status", on_status, latched)
     goals = node.create_publisher(PoseStamped, "motion_node/target_pose", 1)
     deadline = time.monotonic() + 10
     while not goals.get_subscription_count():
@@ -51,7 +53,9 @@ def main():
         time.sleep(0.05)
     goals.publish(goal)
     while not states or states[-1] in ("planning", "executing"):
-        rclpy.spin_once(node)
+        if not goals.get_subscription_count():
+            sys.exit("motion_node has gone")
+        rclpy.spin_once(node, timeout_sec=0.5)
     sys.exit(states[-1] != "succeeded")
 
 

@@ -56,8 +56,13 @@ def pose_from_message(message: Pose) -> Array:
 
 def poses_from_messages(messages: Sequence[Pose]) -> Array:
     """(N, 4, 4), as `pose_from_message` gives each."""
+    return poses_from_rows(pose_rows(messages))
+
+
+def pose_rows(messages: Sequence[Pose]) -> Array:
+    """(N, 7), unchecked: each a position, then a quaternion."""
     rows = [(*xyz(item.position), *xyz(item.orientation), item.orientation.w) for item in messages]
-    return poses_from_rows(np.reshape(rows, (-1, 7)))
+    return np.reshape(rows, (-1, 7))
 
 
 def poses_from_rows(rows: Array) -> Array:

@@ -17,6 +17,7 @@ from robot_kinematics.ros.base_node import Health
 from robot_kinematics.ros.command_claims import join_arbitration
 from robot_kinematics.ros.messages import OK, poses_from_rows
 from robot_kinematics.ros.moveit.assistant import MoveItAssistant
+from robot_kinematics.ros.moves.codec import decode_path, speaks_plain_cdr
 from robot_kinematics.ros.moves.controllers import ActionController, TopicController
 from robot_kinematics.ros.moves.dispatcher import Dispatcher, Request
 from robot_kinematics.ros.moves.lobby import Lobby
@@ -25,7 +26,7 @@ from robot_kinematics.ros.moves.reporter import Reporter
 from robot_kinematics.ros.moves.sensing import Sensor
 from robot_kinematics.ros.moves.settings import MoveSettings
 from robot_kinematics.ros.moves.targets import JointTarget, PathTarget, PoseTarget, Target
-from robot_kinematics.ros.moves.wire import RawPoseArray, read_pose_array
+from robot_kinematics.ros.moves.wire import RawPoseArray
 from robot_kinematics.ros.moves.worker import Worker
 from robot_kinematics.ros.robot_node import RobotNode
 from robot_kinematics.ros.run import run
@@ -106,13 +107,14 @@ class MotionNode(RobotNode[MoveSettings]):
         super().destroy_node()
 
     def _listen(self, interface: type, kind: str, read: Callable[[Any], Target], text: str) -> None:
-        raw = interface is PoseArray
+        is_path = interface is PoseArray
 
         def on_target(message: Any) -> None:
-            message = read_pose_array(message) if raw else message
+            message = decode_path(message) if is_path else message
             name = _request_name(message)
             self._lobby.enter(name, lambda: self._submit(Request(name, read(message))))
 
+        raw = is_path and speaks_plain_cdr()
         self.subscribe(interface, f"~/target_{kind}", on_target, text, raw=raw)
 
     def _submit(self, request: Request) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import PoseArray, PoseStamped
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from sensor_msgs.msg import JointState
 from std_msgs.msg import String
 
@@ -25,7 +26,8 @@ class MotionClient:
         self._sandbox, self._node = sandbox, node
         self._numbers = count(1)
         self.statuses: dict[str, list[DiagnosticStatus]] = {}
-        sandbox.node.create_subscription(DiagnosticStatus, f"{node}/status", self._note, 5000)
+        latched = QoSProfile(depth=5000, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+        sandbox.node.create_subscription(DiagnosticStatus, f"{node}/status", self._note, latched)
 
     def send(self, kind: str, message: Any) -> str:
         if isinstance(message, String):

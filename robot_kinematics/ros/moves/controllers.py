@@ -12,9 +12,9 @@ from trajectory_msgs.msg import JointTrajectory
 
 from robot_kinematics._typing import Array
 from robot_kinematics.ros.base_node import BaseNode, Port
-from robot_kinematics.ros.messages import seconds, time_message, trajectory_message
+from robot_kinematics.ros.messages import seconds, trajectory_message
+from robot_kinematics.ros.moves.codec import encode_trajectory, stamped
 from robot_kinematics.ros.moves.splicing import Knots
-from robot_kinematics.ros.moves.wire import trajectory_bytes, with_stamp
 
 
 class TopicController:
@@ -32,12 +32,11 @@ class TopicController:
             return ""
         return f"no controller subscribes to {self._publisher.topic_name}"
 
-    def encode(self, joint_names: list[str], knots: Knots) -> bytes:
-        return trajectory_bytes(joint_names, knots)
+    def encode(self, joint_names: list[str], knots: Knots) -> bytes | JointTrajectory:
+        return encode_trajectory(joint_names, knots)
 
-    def send(self, message: bytes, start: float) -> None:
-        stamp = time_message(start)
-        self._publisher.publish(with_stamp(message, stamp.sec, stamp.nanosec))
+    def send(self, message: bytes | JointTrajectory, start: float) -> None:
+        self._publisher.publish(stamped(message, start))
 
     def cancel(self) -> None:
         pass
@@ -72,8 +71,7 @@ class ActionController:
         return trajectory_message(joint_names, *knots)
 
     def send(self, message: JointTrajectory, start: float) -> None:
-        message.header.stamp = time_message(start)
-        goal = self._latest = self._type.Goal(trajectory=message)
+        goal = self._latest = self._type.Goal(trajectory=stamped(message, start))
         self.failure, self.finished, self._cancelled = "", False, False
         guarded = self._node.guarded
         reply = self._client.send_goal_async(

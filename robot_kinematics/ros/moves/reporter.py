@@ -4,16 +4,16 @@ from __future__ import annotations
 
 import numpy as np
 from diagnostic_msgs.msg import DiagnosticStatus
-from rclpy.qos import QoSProfile
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from trajectory_msgs.msg import JointTrajectory
 
 from robot_kinematics.analysis import near_singularity
 from robot_kinematics.motion import Trajectory
 from robot_kinematics.ros.messages import ERROR, OK, WARN, status_message
 from robot_kinematics.ros.moveit.assistant import MoveItAssistant
+from robot_kinematics.ros.moves.codec import encode_trajectory
 from robot_kinematics.ros.moves.preparation import InBackground, Preparation
 from robot_kinematics.ros.moves.targets import PoseTarget
-from robot_kinematics.ros.moves.wire import trajectory_bytes
 from robot_kinematics.ros.robot_node import RobotNode
 from robot_kinematics.ros.rviz import drawings
 from robot_kinematics.ros.rviz.board import MarkerBoard
@@ -33,7 +33,8 @@ class Reporter:
             DiagnosticStatus,
             "~/status",
             "Each step of each request, with the values `state`, `request` and `singularity`.",
-            QoSProfile(depth=1000),
+            # Latched, or a caller whom DDS has yet to introduce would miss a quick refusal.
+            QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL),
         )
         self._plans = node.advertise(
             JointTrajectory,
@@ -76,7 +77,7 @@ class Reporter:
 
     def _publish_plan(self, move: Trajectory) -> None:
         if self._plans.get_subscription_count():
-            self._plans.publish(trajectory_bytes(move.joint_names, move.knots()))
+            self._plans.publish(encode_trajectory(move.joint_names, move.knots()))
         if len(move.knots()[0]) > _PREVIEW_POINTS:
             times = np.linspace(0, move.duration, _PREVIEW_POINTS)
             move = Trajectory(move.joint_names, times, *move.sample(times))

@@ -29,6 +29,10 @@ class RawPoseArray(NamedTuple):
     rows: Array
 
 
+def is_plain_cdr(data: bytes) -> bool:
+    return bytes(data[:2]) in _ORDERS
+
+
 def read_pose_array(data: bytes) -> RawPoseArray:
     try:
         order, body = _ORDERS[bytes(data[:2])], memoryview(data)[4:]

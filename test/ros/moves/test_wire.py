@@ -12,6 +12,7 @@ from rclpy.serialization import deserialize_message, serialize_message
 from trajectory_msgs.msg import JointTrajectory
 
 from robot_kinematics.ros.messages import pose_message, poses_from_rows, trajectory_message
+from robot_kinematics.ros.moves import codec
 
 POSES = bundled_arm("ur5e").fk(random_configurations(bundled_arm("ur5e"), 5))
 
@@ -45,3 +46,15 @@ def test_ros_reads_what_it_wrote_at_every_alignment(name, count):
     expected.header.stamp.sec, expected.header.stamp.nanosec = 12, 34
     data = with_stamp(trajectory_bytes(names, knots), 12, 34)
     assert deserialize_message(data, JointTrajectory) == expected
+
+
+def test_another_encoding_is_left_to_rclpy_with_the_same_result(monkeypatch):
+    knots = (np.arange(3.0), *np.random.default_rng(0).normal(size=(3, 3, 2)))
+    quick = codec.stamped(codec.encode_trajectory(["a", "b"], knots), 12.5)
+    monkeypatch.setattr(codec, "speaks_plain_cdr", lambda: False)
+    plain = codec.stamped(codec.encode_trajectory(["a", "b"], knots), 12.5)
+    assert plain == deserialize_message(quick, JointTrajectory)
+    data = serialized("base", POSES)
+    np.testing.assert_equal(
+        codec.decode_path(deserialize_message(data, PoseArray)), codec.decode_path(data)
+    )
