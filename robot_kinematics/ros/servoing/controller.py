@@ -37,6 +37,7 @@ class Controller:
             self._client = node.connect(
                 GetParameters, f"{name}/get_parameters", "The controller's `joints` parameter."
             )
+            self._name = name.rpartition("/")[2]
         except (InvalidTopicNameException, InvalidServiceNameException) as error:
             raise InputError(f"parameter 'controller' or 'command_topic': {error}") from error
         self._array = Float64MultiArray()
@@ -58,7 +59,8 @@ class Controller:
         """Call a few times a second."""
         subscribers, client = self._publisher.get_subscription_count(), self._client
         reachable = client.service_is_ready()
-        if self.joints.observe(time.monotonic(), subscribers, reachable, moving, running):
+        graph = subscribers, reachable, moving, running, self._may_be_controller
+        if self.joints.observe(time.monotonic(), *graph):
             if self._request is not None:
                 client.remove_pending_request(self._request)
             self._request = client.call_async(GetParameters.Request(names=["joints"]))
@@ -75,6 +77,12 @@ class Controller:
             point.positions, point.velocities = doubles(position), doubles(velocity)
         points[2].time_from_start = duration_message(times[2])
         self._publisher.publish(self._trajectory)
+
+    def _may_be_controller(self) -> bool:
+        """Whether a node has the controller's name, or a subscriber's name is yet to be heard."""
+        known = set(self._node.get_node_names())
+        subscribers = self._node.get_subscriptions_info_by_topic(self.topic)
+        return self._name in known or any(each.node_name not in known for each in subscribers)
 
     def _parent(self, topic: str) -> str:
         remapped = self.topic != self._node.resolve_topic_name(topic, only_expand=True)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 # A controller's parameter service is discovered within this of its subscription, if it has one.
 _DISCOVERY = 1.0
+# The same, where the graph shows that no subscriber is the controller.
+_BRIEF_DISCOVERY = 0.25
 _RETRY = 1.0
 
 
@@ -34,7 +36,13 @@ class JointOrder:
         self._disagreement = ""
 
     def observe(
-        self, now: float, subscribers: int, reachable: bool, moving: bool, running: bool = True
+        self,
+        now: float,
+        subscribers: int,
+        reachable: bool,
+        moving: bool,
+        running: bool = True,
+        may_be_controller: Callable[[], bool] = lambda: True,
     ) -> bool:
         """Note the graph's state. Returns whether to ask the controller for its joints now.
 
@@ -44,9 +52,12 @@ class JointOrder:
         if appeared or running != self._running:
             # It may be a restarted controller, with other joints.
             self._answered, self._asked = False, -math.inf
-            self._changed = self._changed if self._seen[0] else now
+            self._changed = now if appeared else self._changed
         self._seen, self._running = (subscribers, reachable), running
-        waiting = not self._answered and (reachable or now - self._changed < _DISCOVERY)
+        waited = now - self._changed
+        waiting = not self._answered and (
+            reachable or waited < _BRIEF_DISCOVERY or (waited < _DISCOVERY and may_be_controller())
+        )
         self.problem = self._disagreement
         if not subscribers:
             self.problem = self._unheard

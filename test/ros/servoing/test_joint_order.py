@@ -75,3 +75,17 @@ def test_an_answer_from_before_the_robot_ran_is_checked_again():
     assert "waiting" in order.problem
     assert order.observe(10.2, 1, True, False, running=True)
     assert "waiting" in order.problem
+
+
+def test_a_subscriber_that_is_known_to_be_no_controller_is_waited_for_only_briefly():
+    order = JointOrder(ARM, (), "/arm/commands")
+    for now, waits in ((10.0, True), (10.2, True), (10.3, False)):
+        order.observe(now, 1, False, False, may_be_controller=lambda: False)
+        assert bool(order.problem) == waits
+
+
+def test_a_controller_that_joins_a_recorder_gets_its_time_to_show_itself():
+    order = JointOrder(ARM, (), "/arm/commands")
+    for now, subscribers, waits in ((10, 1, True), (20, 1, False), (30, 2, True), (30.9, 2, True)):
+        order.observe(now, subscribers, False, False)
+        assert bool(order.problem) == waits
