@@ -11,6 +11,7 @@ from robot_kinematics._typing import Array, ArrayLike
 from robot_kinematics.description import Robot, load_robot
 from robot_kinematics.description.selection import select_chain
 from robot_kinematics.dynamics.model import Dynamics
+from robot_kinematics.errors import InputError
 from robot_kinematics.ik.all_solutions import AllSolutions, Request
 from robot_kinematics.ik.numerical import TOLERANCE
 from robot_kinematics.ik.one_solution import OneSolution
@@ -190,3 +191,8 @@ def load_arm(
     """
     robot = load_robot(source, xacro_args=xacro_args, limits=limits, srdf=srdf)
     return Arm(Chain(robot, *select_chain(robot, base, tip, group), base_offset, tool))
+
+
+def check_arm(arm: object) -> None:
+    if not isinstance(arm, Arm):
+        raise InputError(f"arm must be an Arm, as load_arm returns, not {arm!r:.60}")

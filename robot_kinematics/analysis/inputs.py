@@ -6,9 +6,8 @@ from collections.abc import Callable
 
 from robot_kinematics._checks import function
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.inputs import check_arm
 from robot_kinematics.spatial._arrays import checked_numbers
 
 Progress = Callable[[float], object]

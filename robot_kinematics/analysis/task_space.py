@@ -9,11 +9,10 @@ import numpy as np
 
 from robot_kinematics._typing import Array
 from robot_kinematics.analysis.configurations import sample_configurations
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.kinematics._chain import ChainKernel
 from robot_kinematics.kinematics.chain import Chain
-from robot_kinematics.motion.inputs import check_arm
 from robot_kinematics.tasks.manipulability import JACOBIAN_ROWS
 
 _SAMPLES = 64

@@ -14,15 +14,9 @@ import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.inputs import (
-    MAX_MAGNITUDE,
-    check_arm,
-    check_count,
-    moderate,
-    moderate_vector,
-)
+from robot_kinematics.motion.inputs import MAX_MAGNITUDE, check_count, moderate, moderate_vector
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.planning import plan_path

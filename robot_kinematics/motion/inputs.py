@@ -7,7 +7,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.spatial._arrays import checked_vector
 
@@ -16,11 +15,6 @@ MAX_MAGNITUDE = 1e6
 MAX_DURATION = 1e6
 MIN_SCALE = 1e-6
 LIMIT_ROUNDING = 1e-9
-
-
-def check_arm(arm: object) -> None:
-    if not isinstance(arm, Arm):
-        raise InputError(f"arm must be an Arm, as load_arm returns, not {arm!r:.60}")
 
 
 def moderate(values: Array, name: str) -> Array:

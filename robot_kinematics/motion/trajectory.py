@@ -8,10 +8,9 @@ import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
-from robot_kinematics.motion.inputs import check_arm
 from robot_kinematics.spatial._arrays import checked_numbers
 
 

@@ -8,19 +8,13 @@ from typing import Any
 import numpy as np
 
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
 from robot_kinematics.motion.following._tracker import ARRIVED
 from robot_kinematics.motion.following.runs import Run
-from robot_kinematics.motion.inputs import (
-    check_arm,
-    check_count,
-    moderate,
-    moderate_vector,
-    within_limits,
-)
+from robot_kinematics.motion.inputs import check_count, moderate, moderate_vector, within_limits
 from robot_kinematics.motion.options import read_options
 from robot_kinematics.motion.path_trajectory import PathTrajectory
 from robot_kinematics.motion.planning import PathTimer, standstill

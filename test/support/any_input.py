@@ -62,7 +62,7 @@ def good_calls(name):
         (rk.Task().distance, {"tool": start, "goal": goal}),
         (rk.Servo, {"arm": arm, "period": 0.002}),
         (servo.follow_twist, {"twist": np.full(6, 0.01), "measured": q, "frame": "tool"}),
-        (servo.follow_pose, {"pose": goal, "measured": q, "velocity": np.zeros(6)}),
+        (servo.follow_pose, {"pose": goal, "measured": q, "twist": np.zeros(6)}),
         (servo.reset, {"q": q}),
         (rk.plan_joint, {**on_arm, "q_goal": q + 0.05, "qd_start": rates, "speed_scale": 0.5}),
         (rk.plan_stop, {"arm": arm, **motion}),

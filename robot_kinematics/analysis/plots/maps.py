@@ -23,9 +23,8 @@ from robot_kinematics.analysis.plots.style import (
     new_figure,
 )
 from robot_kinematics.analysis.workspace import WorkspaceMap
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.inputs import check_arm
 
 _SIDE, _LEFT, _BELOW = 3.6, 0.85, 0.65
 _BRANCH_COLORS = {"shoulder": BLUE, "elbow": ORANGE, "wrist": PURPLE}

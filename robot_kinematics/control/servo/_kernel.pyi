@@ -31,6 +31,6 @@ class ServoKernel:
         self,
         pose: ArrayLike,
         measured: ArrayLike | None,
-        velocity: ArrayLike | None,
+        pose_twist: ArrayLike | None,
         wish: ArrayLike | None,
     ) -> ServoCommand: ...

@@ -120,13 +120,13 @@ cdef class ServoKernel:
         request.in_tool_axes, request.has_pose = in_tool_axes, False
         return self.follow(&request, measured, wish)
 
-    def follow_pose(self, pose, measured, velocity, wish):
+    def follow_pose(self, pose, measured, pose_twist, wish):
         cdef Request request
         read_pose(pose, "pose", &request.pose)
         request.twist, request.in_tool_axes, request.has_pose = no_twist(), False, True
-        request.infer_velocity = velocity is None
-        if velocity is not None:
-            read_vector(velocity, 6, "velocity", <double*>&request.twist)
+        request.infer_velocity = pose_twist is None
+        if pose_twist is not None:
+            read_vector(pose_twist, 6, "twist", <double*>&request.twist)
         return self.follow(&request, measured, wish)
 
     cdef ServoCommand follow(self, Request* request, measured, wish):

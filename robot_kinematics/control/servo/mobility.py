@@ -17,12 +17,14 @@ _NEGLIGIBLE = 5e-3
 
 @dataclass(frozen=True, eq=False)
 class Mobility:
-    """Attributes:
-    length: The arm's size in metres, which makes positions comparable with angles.
-    unit: For each joint, the motion that counts as much as one radian.
-    span: Two flattened projections, on the directions the tool can ever move and turn in.
-    loose_position, loose_orientation: Whether the joints are too few to set all of that at once.
-    spare_joints: The dimension of the self-motion.
+    """What the kernel needs to know of one arm and task.
+
+    Attributes:
+        length: The arm's size in metres, which makes positions comparable with angles.
+        unit: For each joint, the motion that counts as much as one radian.
+        span: Two flattened projections, on the directions the tool can ever move and turn in.
+        loose_position, loose_orientation: Whether the joints are too few to set all that at once.
+        spare_joints: The dimension of the self-motion.
     """
 
     length: float

@@ -7,7 +7,7 @@ from typing import Any
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.control.servo._kernel import ServoCommand, ServoKernel
 from robot_kinematics.control.servo.settings import ServoSettings, Setup
 from robot_kinematics.errors import InputError
@@ -27,8 +27,7 @@ class Servo:
     """
 
     def __init__(self, arm: Arm, period: float = 0.002, **settings: Any) -> None:
-        if not isinstance(arm, Arm):
-            raise InputError(f"arm must be an Arm, as load_arm gives, not {arm!r:.60}")
+        check_arm(arm)
         self._arm, self._period = arm, number(period, "period", 1e-4, 1.0)
         self._settings = ServoSettings()
         self._kernel = ServoKernel(arm.chain.kernel, Setup(arm.chain, self._period, self._settings))
@@ -79,15 +78,15 @@ class Servo:
         return self._kernel.follow_twist(twist, measured, frame == "tool", axes, wish)
 
     def follow_pose(
-        self, pose: ArrayLike, measured: ArrayLike | None = None, velocity: ArrayLike | None = None
+        self, pose: ArrayLike, measured: ArrayLike | None = None, twist: ArrayLike | None = None
     ) -> ServoCommand:
         """The next command on the straight way to `pose`.
 
-        `velocity`, the pose's own twist in base axes, takes the lag out of following it. Without
+        `twist`, the pose's own velocity in base axes, takes the lag out of following it. Without
         it, a pose that moves smoothly from call to call has its velocity inferred.
         """
         wish = self._wish(measured)
-        return self._kernel.follow_pose(pose, measured, velocity, wish)
+        return self._kernel.follow_pose(pose, measured, twist, wish)
 
     def brake(self, measured: ArrayLike | None = None) -> ServoCommand:
         """The next command of a stop along the tool's path; repeat it until `at_rest`."""

@@ -37,17 +37,19 @@ _MOST_SECOND_DIFFERENCE = 0.015
 
 @dataclass(frozen=True)
 class ServoSettings:
-    """Attributes:
-    task: Which freedoms of the tool are commanded: a `Task` or its name.
-    objective: What spare joints pursue, as for `make_objective`; by default, room to move.
-    keep_out: `KeepOutPlane` and `KeepOutSphere` zones.
-    max_linear_speed, max_angular_speed: Of the tool, in m/s and rad/s.
-    velocity_scale, acceleration_scale: The share of the joints' limits to use.
-    braking_scale: The share of that acceleration with which stops are planned.
-    joint_margin: How far inside its limits a joint stops, in radians.
-    pose_gain: The rate, in 1/s, at which the last of the way to a pose is closed.
-    max_following_error: How far a joint may be from its recent commands, in radians.
-    max_lag: How many seconds back a command counts as recent.
+    """What a `Servo` pursues, and the bounds that it keeps to.
+
+    Attributes:
+        task: Which freedoms of the tool are commanded: a `Task` or its name.
+        objective: What spare joints pursue, as for `make_objective`; by default, room to move.
+        keep_out: `KeepOutPlane` and `KeepOutSphere` zones.
+        max_linear_speed, max_angular_speed: Of the tool, in m/s and rad/s.
+        velocity_scale, acceleration_scale: The share of the joints' limits to use.
+        braking_scale: The share of that acceleration with which stops are planned.
+        joint_margin: How far inside its limits a joint stops, in radians.
+        pose_gain: The rate, in 1/s, at which the last of the way to a pose is closed.
+        max_following_error: How far a joint may be from its recent commands, in radians.
+        max_lag: How many seconds back a command counts as recent.
     """
 
     task: Task | str = "pose"

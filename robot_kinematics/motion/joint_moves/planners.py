@@ -6,14 +6,9 @@ import numpy as np
 
 from robot_kinematics._checks import number
 from robot_kinematics._typing import Array, ArrayLike
-from robot_kinematics.arm import Arm
+from robot_kinematics.arm import Arm, check_arm
 from robot_kinematics.errors import InputError
-from robot_kinematics.motion.inputs import (
-    MIN_SCALE,
-    check_arm,
-    moderate_vector,
-    within_limits,
-)
+from robot_kinematics.motion.inputs import MIN_SCALE, moderate_vector, within_limits
 from robot_kinematics.motion.joint_moves._profile import duration_of, move_phases
 from robot_kinematics.motion.joint_moves.braking import JointState
 from robot_kinematics.motion.joint_moves.phases import Phases, join_phases

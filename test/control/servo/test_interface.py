@@ -45,7 +45,7 @@ def test_the_first_measurement_stands_in_for_a_reset():
         (lambda servo: servo.follow_twist(TWIST, frame=None), "frame"),
         (lambda servo: servo.follow_twist(TWIST, frame=np.zeros((4, 4))), "frame"),
         (lambda servo: servo.follow_pose(np.ones((4, 4))), "pose"),
-        (lambda servo: servo.follow_pose(np.eye(4), velocity=[1]), "velocity"),
+        (lambda servo: servo.follow_pose(np.eye(4), twist=[1]), "twist"),
         (lambda servo: servo.reset([np.inf] * 6), "not finite"),
         (lambda servo: servo.coast(np.nan), "seconds"),
         (lambda servo: servo.configure(max_linear_speed=0), "max_linear_speed"),

@@ -122,7 +122,7 @@ def test_a_moving_pose_is_followed_and_then_stops_dead(speed, told, most_lag, mo
         return rk.pose((0, -speed * time, 0)) @ arm.fk(BENT)
 
     velocity = None if told is None else linear(0, -told, 0)
-    run = Run(arm, BENT).pose(target, 1.2, velocity=velocity)
+    run = Run(arm, BENT).pose(target, 1.2, twist=velocity)
     assert abs(run.points[-1, 1] - target(1.2)[1, 3]) < most_lag
     run.pose(target(1.2), 1.5).check_limits()
     assert target(1.2)[1, 3] - run.points[:, 1].min() < most_overshoot
