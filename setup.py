@@ -17,6 +17,8 @@ CHECKED = bool(os.environ.get("ROBOT_KINEMATICS_CHECKED"))
 SANITIZE = ["-O1", "-g1", "-fsanitize=address,bounds", "-fno-sanitize-recover=bounds"]
 # No -ffast-math and no -march=native: NaN checks must work, and a build must run elsewhere.
 OPTIMIZE = ["-O3", "-g0", "-fno-math-errno"]
+# GCC cannot see that a scratch array is read only as far as it was filled.
+QUIET = ["-Wno-maybe-uninitialized"]
 
 
 class BuildKernels(build_ext):
@@ -74,7 +76,7 @@ def kernel(source):
         [str(source)],
         include_dirs=["."],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
-        extra_compile_args=SANITIZE if CHECKED else OPTIMIZE,
+        extra_compile_args=QUIET + (SANITIZE if CHECKED else OPTIMIZE),
         extra_link_args=SANITIZE if CHECKED else [],
         libraries=["m"],
     )

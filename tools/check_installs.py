@@ -26,10 +26,11 @@ assert len(arm.ik_all(arm.fk(q))) == 8
 assert rk.plan_linear(arm, q, arm.fk(q) @ rk.pose([0, 0, 0.05]), speed=0.1).duration > 0.5
 print("works from", rk.__file__)
 """
-# The versions in each distribution's Ubuntu; Humble's own Cython is too old.
+# The versions in each distribution's Ubuntu; Humble's own Cython is too old, and Jazzy's
+# Matplotlib 3.6 has no wheel for its Python.
 DISTRIBUTIONS = {
     "humble": ("python3.10", "numpy==1.21.5 scipy==1.8.0 matplotlib==3.5.1 setuptools==59.6.0"),
-    "jazzy": ("python3.12", "numpy==1.26.4 scipy==1.11.4 matplotlib==3.6.3 setuptools==68.1.2"),
+    "jazzy": ("python3.12", "numpy==1.26.4 scipy==1.11.4 matplotlib==3.7.3 setuptools==68.1.2"),
 }
 
 
