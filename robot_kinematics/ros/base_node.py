@@ -94,6 +94,11 @@ class BaseNode(Node, Generic[SettingsT]):
             self.on_time_jump()
         return self._last_time
 
+    @property
+    def clock_problem(self) -> str:
+        """Why no timer on ROS time has run yet; empty once they do."""
+        return "" if self.now() else "use_sim_time is set, but /clock has not started"
+
     def advertise(
         self, interface: type, topic: str, description: str, qos: QoSProfile = RELIABLE
     ) -> Publisher:
@@ -178,6 +183,8 @@ class BaseNode(Node, Generic[SettingsT]):
         """Once a period, and sooner when the level changes or there is a new problem."""
         now = time.monotonic()
         level, text, values = self._diagnosis()
+        if level != ERROR and self.clock_problem:
+            level, text = WARN, self.clock_problem
         complaint_level, complaint, complained = self._complaint
         if now - complained < _COMPLAINT_LIFETIME and complaint_level > level:
             level, text = complaint_level, complaint

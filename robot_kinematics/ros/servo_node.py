@@ -120,6 +120,7 @@ class ServoNode(RobotNode[ServoNodeSettings]):
             return WARN, self.hindrance, {}
         report, joints = report_of(self._driver.pilot), self._controller.joints
         measured, hindrance = self._sense(self.now())
+        hindrance = self.clock_problem or hindrance
         if report.state == "idle" and hindrance:
             report = report._replace(text=hindrance, warning=True)
         values = {

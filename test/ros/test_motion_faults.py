@@ -121,9 +121,11 @@ def test_the_action_with_preemption_cancellation_and_a_controller_that_dies(grap
 
 
 def test_simulated_time_pauses_and_jumps_back(graph):
-    clock = SimulatedClock(graph, step=0.005)
     robot = {**SLOW, "description": "ur5e", "use_sim_time": True}
-    cell = Cell(graph, ARM, robot, sim=AT_HOME).wait_until_ready()
+    cell = Cell(graph, ARM, robot, sim=AT_HOME)
+    assert "/clock has not" in graph.wait_for(lambda: graph.diagnostics("motion_node")).message
+    clock = SimulatedClock(graph, step=0.005)
+    cell.wait_until_ready()
     request = cell.joints(HOME + 0.15 * TURN)
     cell.measured.wait_until_moving()
     clock.paused = True

@@ -15,6 +15,7 @@ from std_msgs.msg import Empty, String
 from trajectory_msgs.msg import JointTrajectory
 
 from robot_kinematics.ros.messages import status_values
+from robot_kinematics.ros.sim.playback import Playback, State
 from robot_kinematics.spatial.transforms import inverse
 
 ARM = bundled_arm("ur5e")
@@ -103,7 +104,15 @@ def test_bad_targets_give_no_motion_and_say_why(cell):
     assert cell.sent == []
 
 
-def test_new_targets_and_a_stop_keep_velocity_continuous(cell):
+@pytest.fixture
+def unhurried(cell):
+    """A move to FAR lasts long enough for a busy machine to interrupt it."""
+    cell.configure(speed_scale=0.4)
+    yield
+    cell.configure(speed_scale=1.0)
+
+
+def test_new_targets_and_a_stop_keep_velocity_continuous(cell, unhurried):
     first = cell.joints(FAR)
     cell.measured.wait_until_moving(0.3)
     cell.expect(cell.pose(rk.pose([5, 0, 0])), "rejected")
@@ -116,7 +125,7 @@ def test_new_targets_and_a_stop_keep_velocity_continuous(cell):
     assert len(cell.sent) == 3
 
 
-def test_a_line_sent_during_a_move_starts_after_braking(cell):
+def test_a_line_sent_during_a_move_starts_after_braking(cell, unhurried):
     first = cell.joints(FAR)
     cell.measured.wait_until_moving(0.1)
     goal = shifted(ARM.fk(cell.start), 0, 0, 0.03)
@@ -135,8 +144,11 @@ def test_a_path_passes_through_its_poses(cell, shape):
     cell.expect(cell.path(steps, "tool0"))
     goals = ARM.fk(cell.start) @ steps
     assert ARM.fk(cell.settled()) == pytest.approx(goals[1], abs=1e-5)
-    tool = ARM.fk([cell.measured.ordered(state, "position") for state in cell.measured.messages])
-    assert np.linalg.norm(tool[:, :3, 3] - goals[0, :3, 3], axis=1).min() < 5e-3
+    # From the trajectory: on a busy machine the joint states can skip any part of the way.
+    ((sent, message),) = cell.sent
+    played = Playback(message, ARM.joint_names, sent, State(cell.start, None, None))
+    tool = ARM.fk([played.sample(time)[0] for time in np.arange(0, played.duration, 1e-3)])
+    assert np.linalg.norm(tool[:, :3, 3] - goals[0, :3, 3], axis=1).min() < 5e-4
 
 
 def test_plan_only_publishes_the_trajectory_and_moves_nothing(cell):

@@ -101,7 +101,7 @@ class PathTarget:
             "task": Task(settings.task, axis=settings.task_axis),
             "cancelled": cancelled,
         }
-        q, poses = np.clip(q, arm.lower, arm.upper), self.poses
+        q, poses = _inside_limits(arm, q, settings.goal_tolerance), self.poses
         if self.shape == "line":
             return motion.plan_linear(arm, q, poses[0], **options)
         if self.shape == "arc":
@@ -137,6 +137,18 @@ def check_swing(arm: Arm, path: Array, settings: MoveSettings) -> None:
             f"joint '{arm.joint_names[swings.argmax()]}' would swing {swings.max():.3g} rad, "
             f"more than max_joint_swing ({settings.max_joint_swing:.3g})"
         )
+
+
+def _inside_limits(arm: Arm, q: Array, tolerance: float) -> Array:
+    """A path's start. Only a move in joint space can bring a joint back from beyond a limit."""
+    inside = np.clip(q, arm.lower, arm.upper)
+    beyond = np.abs(q - inside)
+    if beyond.max() > tolerance:
+        raise MoveFailed(
+            f"joint '{arm.joint_names[beyond.argmax()]}' is {beyond.max():.3g} beyond its limit: "
+            "send a pose or joint target first"
+        )
+    return inside
 
 
 def _swings(arm: Arm, rows: Array, start: Array) -> Array:

@@ -342,3 +342,12 @@ def test_a_change_from_the_measured_state_allows_for_its_delivery(doubt, after, 
     bench.outcome("first")
     assert bench.faults() == []
     assert bool(bench.sent[1].header.stamp.sec) == ("warm_up_time" in doubt)
+
+
+def test_from_beyond_a_limit_a_line_says_so_and_a_pose_leads_back():
+    panda = bundled_arm("panda")
+    bench, pose = Bench(panda, np.zeros(7)), panda.fk(panda.chain.middle)
+    bench.submit("line", PathTarget(pose[np.newaxis]))
+    assert "'panda_joint4' is 0.0698 beyond its limit" in bench.outcome("line")
+    bench.submit("pose", PoseTarget(pose))
+    assert bench.outcome("pose").startswith("succeeded")
