@@ -10,6 +10,7 @@ from robot_kinematics.ros.moves.settings import MoveSettings
 
 # In goal tolerances.
 _CLEARLY_OFF = 3
+_SPOT_ON, _SETTLING_LAGS = 2e-5, 4
 
 
 class MoveFailed(KinematicsError):
@@ -30,8 +31,10 @@ def is_over(
         raise MoveFailed(f"the arm is {progress.deviation:.3g} off its trajectory")
     waited = seen.time - progress.advanced_at
     still = not velocity_of(arm, progress.velocity_at(seen)).any()
+    # The next move starts from the measured state, so a lagging arm must have stopped creeping.
+    settled = still and (errors.max() <= _SPOT_ON or waited >= _SETTLING_LAGS * settings.max_lag)
     # Noisy velocities must not keep an arm that has arrived from succeeding.
-    if arrived and controller_finished and (still or waited > settings.stall_timeout / 4):
+    if arrived and controller_finished and (settled or waited > settings.stall_timeout / 4):
         return True
     if waited <= settings.stall_timeout:
         return False

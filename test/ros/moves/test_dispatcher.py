@@ -351,3 +351,11 @@ def test_from_beyond_a_limit_a_line_says_so_and_a_pose_leads_back():
     assert "'panda_joint4' is 0.0698 beyond its limit" in bench.outcome("line")
     bench.submit("pose", PoseTarget(pose))
     assert bench.outcome("pose").startswith("succeeded")
+
+
+@pytest.mark.parametrize("lag", [0.02, 0.05])
+def test_a_lagging_arm_settles_before_a_line_sets_off_from_it(bench, lag):
+    bench.plant.lag = lag
+    moving(bench, 0.4).submit("line", PathTarget(np.array([rk.pose([0, 0, 0.05]) @ ARM.fk(HOME)])))
+    assert bench.outcome("line").startswith("succeeded")
+    assert bench.faults() == []
