@@ -30,6 +30,7 @@ Found = TypeVar("Found")
 SandboxT = TypeVar("SandboxT", bound="Sandbox")
 
 _PATIENCE = 30.0
+_FIRST_REPLY_TIME = 6.0
 _DEEP_QUEUE = QoSProfile(depth=5000)
 _PACKAGE_PARENT = Path(__file__).parents[3]
 
@@ -144,13 +145,20 @@ class Sandbox:
         publisher.publish(message)
 
     def call(self, interface: Any, service: str, request: Any = None) -> Any:
-        if service not in self._clients:
+        """A service's first call may be made twice, so it must be harmless to repeat."""
+        request, is_first = request or interface.Request(), service not in self._clients
+        if is_first:
             self._clients[service] = self.node.create_client(interface, service)
         client = self._clients[service]
         self.wait_for(client.service_is_ready, f"the service {service}")
-        future = client.call_async(request or interface.Request())
-        self.wait_for(future.done, f"the reply of {service}")
-        return future.result()
+        calls = [client.call_async(request)]
+        if is_first:
+            # DDS drops a call if the client has matched the server, but not yet the reverse.
+            overdue = time.monotonic() + _FIRST_REPLY_TIME
+            self.wait_for(lambda: calls[0].done() or time.monotonic() > overdue)
+            calls += [] if calls[0].done() else [client.call_async(request)]
+        done = self.wait_for(lambda: [c for c in calls if c.done()], f"the reply of {service}")
+        return done[0].result()
 
     def set_parameters(self, node: str, **values: Any) -> Any:
         """The SetParametersResult of changing a node's parameters together."""
