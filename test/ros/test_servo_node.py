@@ -136,7 +136,7 @@ def test_limits_and_zones_change_in_motion_and_bad_ones_are_refused(rig):
 
 
 def test_targets_at_ten_times_the_loop_rate(rig):
-    with rig.jog([0, 0, 0.05], rate=1000):
+    with rig.graph.flood("servo_node/target_twist", twist_stamped([0, 0, 0.05, 0, 0, 0]), 1200):
         rig.wait_for_travel(0.03)
     rig.wait_until_idle()
     rig.check_commands()

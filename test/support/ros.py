@@ -3,6 +3,7 @@
 import contextlib
 import inspect
 import signal
+import threading
 import time
 
 import numpy as np
@@ -65,6 +66,24 @@ class Graph(Sandbox):
             yield
         finally:
             self.node.destroy_timer(timer)
+
+    @contextlib.contextmanager
+    def flood(self, topic, message, rate):
+        """As `stream`, from a thread: so fast a timer would crowd out all that the test hears."""
+        self.publish(topic, message)
+        done = threading.Event()
+
+        def repeat():
+            while not done.wait(1 / rate):
+                self._publishers[topic].publish(message)
+
+        thread = threading.Thread(target=repeat)
+        thread.start()
+        try:
+            yield
+        finally:
+            done.set()
+            thread.join()
 
     def kill(self, process):
         process.interrupt(signal.SIGKILL)
