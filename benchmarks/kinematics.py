@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import tempfile
+import xml.etree.ElementTree as ET
 from collections.abc import Callable
 from pathlib import Path
 
@@ -14,7 +16,7 @@ from scipy.spatial.transform import Rotation
 from trac_ik import TracIK
 
 import robot_kinematics as rk
-from benchmarks.harness import Report, bundled_file, interleaved, random_configurations
+from benchmarks.harness import Report, bundled_file, interleaved, random_configurations, real_arms
 from robot_kinematics._typing import Array
 
 CALLS = 5000
@@ -30,6 +32,23 @@ def run(report: Report) -> None:
         report.heading(f"Kinematics: {name}, {arm.dof} joints")
         _forward(report, arm, path)
         _one_solution(report, arm, path)
+    if general := real_arms().get("fanuc_crx10ia_l"):
+        arm = rk.load_arm(*general)
+        report.heading("Kinematics: CRX, 6 joints with no closed form")
+        with tempfile.TemporaryDirectory() as folder:
+            _one_solution(report, arm, _for_peers(arm, Path(folder, "crx.urdf")))
+
+
+def _for_peers(arm: rk.Arm, path: Path) -> Path:
+    """Robotics Toolbox refuses a URDF whose meshes are missing, and counts the base's mount."""
+    robot = ET.fromstring(arm.robot.urdf.encode())
+    for link in robot.findall("link"):
+        link[:] = link.findall("inertial")
+    for joint in robot.findall("joint"):
+        if joint.find("child").get("link") == arm.base:
+            joint[:] = [part for part in joint if part.tag != "origin"]
+    ET.ElementTree(robot).write(path)
+    return path
 
 
 def _forward(report: Report, arm: rk.Arm, path: Path) -> None:

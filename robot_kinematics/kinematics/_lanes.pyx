@@ -44,7 +44,7 @@ cdef inline void all_sincos(
             moderate_sincos(moderate_angle(angles[k]), &sines[k], &cosines[k])
 
 
-cdef dispatched_void block_of_poses(
+cdef inline void block_of_poses(
     const Geometry* chain, const double* q, Py_ssize_t count, double* poses
 ) noexcept nogil:
     cdef double amount[BLOCK_JOINTS + LANES]
@@ -87,12 +87,21 @@ cdef dispatched_void block_of_poses(
         out[4 * k + 3] = LAST_ROW
 
 
-cdef void tool_poses(
+cdef dispatched_void all_poses(
     const Geometry* chain, const double* q, Py_ssize_t count, double* poses
 ) noexcept nogil:
+    if count == 1:
+        block_of_poses(chain, q, 1, poses)  # compiled with no loops over poses
+        return
     cdef Py_ssize_t done = 0, size = min(BLOCK_POSES, BLOCK_JOINTS // max(chain.motions, 1))
     while done < count:
         block_of_poses(
             chain, q + done * chain.variables, min(count - done, size), poses + 16 * done
         )
         done += size
+
+
+cdef void tool_poses(
+    const Geometry* chain, const double* q, Py_ssize_t count, double* poses
+) noexcept nogil:
+    all_poses(chain, q, count, poses)
