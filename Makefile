@@ -32,7 +32,7 @@ test-setup: $(VENV)/built $(VENV)/extra-test $(VENV)/extra-lint
 lint: test-setup
 	"$(RUN)" -m ruff check .
 	"$(RUN)" -m ruff format --check .
-	@echo cython-lint && $(VENV)/bin/cython-lint $(KERNELS)
+	@echo cython-lint && PATH="$(CURDIR)/$(VENV)/bin:$$PATH" cython-lint $(KERNELS)
 	"$(RUN)" -m mypy
 
 test-full: test-setup
