@@ -43,12 +43,9 @@ class NumericalSolver:
         timeout: float | None = None,
     ) -> IKResult:
         """A solution near `seed`, or the closest approach and the reason."""
-        if position_tolerance is not TOLERANCE or orientation_tolerance is not TOLERANCE:
-            positive(position_tolerance, "position_tolerance")
-            positive(orientation_tolerance, "orientation_tolerance")
+        check_options(position_tolerance, orientation_tolerance, timeout)
         restarts, seconds, deadline = _RESTARTS, math.inf, math.inf
         if timeout is not None:
-            positive(timeout, "timeout")
             # A tenth is kept for explaining a failure.
             restarts, seconds = _RESTARTS_WITH_TIMEOUT, 0.9 * timeout
             deadline = time.monotonic() + timeout
@@ -117,6 +114,16 @@ class NumericalSolver:
     def _unlimited(self) -> RestartKernel:
         endless = np.full(len(self.lower), math.inf)
         return _kernel(self.chain, -endless, endless)
+
+
+def check_options(
+    position_tolerance: float, orientation_tolerance: float, timeout: float | None
+) -> None:
+    if position_tolerance is not TOLERANCE or orientation_tolerance is not TOLERANCE:
+        positive(position_tolerance, "position_tolerance")
+        positive(orientation_tolerance, "orientation_tolerance")
+    if timeout is not None:
+        positive(timeout, "timeout")
 
 
 def _kernel(chain: Chain, lower: Array, upper: Array) -> RestartKernel:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from robot_kinematics._checks import positive
 from robot_kinematics._typing import ArrayLike
 from robot_kinematics.ik._solver import SolverKernel
 from robot_kinematics.ik.all_solutions import AllSolutions, Request
-from robot_kinematics.ik.numerical import TOLERANCE, NumericalSolver
+from robot_kinematics.ik.numerical import NumericalSolver, check_options
 from robot_kinematics.ik.result import IKResult
 from robot_kinematics.tasks.task import Task, as_task
 
@@ -31,11 +30,7 @@ class OneSolution:
     ) -> IKResult:
         exact = self._pose_kernel if task is self._pose_task else self._exact_kernel(task)
         if exact is not None:
-            if position_tolerance is not TOLERANCE or orientation_tolerance is not TOLERANCE:
-                positive(position_tolerance, "position_tolerance")
-                positive(orientation_tolerance, "orientation_tolerance")
-            if timeout is not None:
-                positive(timeout, "timeout")
+            check_options(position_tolerance, orientation_tolerance, timeout)
             nearest = exact.nearest(pose, seed, position_tolerance, orientation_tolerance)
             if nearest is not None:
                 return IKResult(*nearest)
