@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-import tracemalloc
 from collections.abc import Callable
 from functools import partial
 
 import robot_kinematics as rk
-from benchmarks.harness import Report, bundled_file, interleaved, real_arms
+from benchmarks.harness import Report, bundled_file, interleaved, peak_megabytes, real_arms
 from robot_kinematics.description import load_robot
 
 LOAD_MILLISECONDS = 50
@@ -30,7 +29,12 @@ def run(report: Report) -> None:
             times = interleaved({"small": small, "large": large}, rounds=3)
             job = f"{kind}, {10 * count} joints over {count}"
             report.figure(f"{job}: time", times["large"] / times["small"], "times", TENFOLD_GROWTH)
-            report.figure(f"{job}: memory", _peak(large) / _peak(small), "times", TENFOLD_GROWTH)
+            report.figure(
+                f"{job}: memory",
+                peak_megabytes(large) / peak_megabytes(small),
+                "times",
+                TENFOLD_GROWTH,
+            )
 
 
 def _urdf(count: int, extra: str = "") -> str:
@@ -57,12 +61,3 @@ def _loader(kind: str, count: int) -> Callable[[], object]:
         return partial(load_robot, robot, limits=f"joint_limits:\n{entries}")
     members = "".join(f'<joint name="j{i}"/>' for i in range(count))
     return partial(load_robot, robot, srdf=f'<robot><group name="all">{members}</group></robot>')
-
-
-def _peak(job: Callable[[], object]) -> int:
-    tracemalloc.start()
-    try:
-        job()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import time
+import tracemalloc
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -91,6 +92,19 @@ def per_call(
 
     totals = interleaved({name: over_inputs(call) for name, call in calls.items()}, rounds)
     return {name: total / len(items) for name, total in totals.items()}
+
+
+def peak_megabytes(job: Callable[[], object]) -> float:
+    tracemalloc.start()
+    try:
+        job()
+        return tracemalloc.get_traced_memory()[1] / 1e6
+    finally:
+        tracemalloc.stop()
+
+
+def initial_posture(arm: rk.Arm) -> Array:
+    return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])
 
 
 def bundled_file(name: str) -> Path:

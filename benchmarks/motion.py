@@ -3,14 +3,19 @@
 from __future__ import annotations
 
 import math
-import tracemalloc
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
 
 import robot_kinematics as rk
-from benchmarks.harness import Report, interleaved, per_call, random_configurations
+from benchmarks.harness import (
+    Report,
+    initial_posture,
+    interleaved,
+    peak_megabytes,
+    per_call,
+    random_configurations,
+)
 from robot_kinematics._typing import Array
 from robot_kinematics.motion._quintic import Quintics
 from robot_kinematics.motion._spline import spline_derivatives
@@ -29,10 +34,6 @@ def run(report: Report) -> None:
         _timing(report, name, arm)
         _line(report, name, arm)
     _growth(report, rk.load_arm("ur5e"))
-
-
-def _home(arm: rk.Arm) -> Array:
-    return np.array([arm.robot.initial_positions[name] for name in arm.joint_names])
 
 
 def _joint_moves(report: Report, name: str, arm: rk.Arm) -> None:
@@ -75,7 +76,7 @@ def _timing(report: Report, name: str, arm: rk.Arm) -> None:
             Quintics(breaks, points, *spline_derivatives(breaks, points)),
             toppra.SplineInterpolator(breaks, points, bc_type="natural"),
         )
-        for points in _home(arm) + offsets
+        for points in initial_posture(arm) + offsets
     ]
 
     def ours(path: tuple) -> float:
@@ -98,7 +99,7 @@ def _timing(report: Report, name: str, arm: rk.Arm) -> None:
 
 
 def _line(report: Report, name: str, arm: rk.Arm) -> None:
-    home = _home(arm)
+    home = initial_posture(arm)
     ends = np.array([arm.fk(home)] * 2)
     ends[:, 1, 3] += (-0.25, 0.25)
     line = partial(rk.plan_linear, arm, arm.ik(ends[0], home).q, ends[1])
@@ -109,7 +110,7 @@ def _line(report: Report, name: str, arm: rk.Arm) -> None:
 
 def _growth(report: Report, arm: rk.Arm) -> None:
     """Laps of one wavy loop, with a waypoint every 6 mm."""
-    home = _home(arm)
+    home = initial_posture(arm)
 
     def laps(count: int) -> Array:
         angle = np.arange(1, count + 1) * (2 * math.pi / 100)
@@ -122,15 +123,6 @@ def _growth(report: Report, arm: rk.Arm) -> None:
         few, many = interleaved(jobs, rounds=3).values()
         note = f"{1e3 * few:.0f} ms to {1e3 * many:.0f} ms"
         report.figure(f"{kind}: time, 10,000 waypoints over 1,000", many / few, "times", 15, note)
-        few, many = map(_peak_megabytes, jobs.values())
+        few, many = map(peak_megabytes, jobs.values())
         note = f"{few:.1f} MB to {many:.1f} MB"
         report.figure(f"{kind}: memory, the same", many / few, "times", 12, note)
-
-
-def _peak_megabytes(job: Callable[[], object]) -> float:
-    tracemalloc.start()
-    try:
-        job()
-        return tracemalloc.get_traced_memory()[1] / 1e6
-    finally:
-        tracemalloc.stop()

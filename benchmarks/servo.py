@@ -7,7 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 import robot_kinematics as rk
-from benchmarks.harness import Report, bundled_file, interleaved
+from benchmarks.harness import Report, bundled_file, initial_posture, interleaved
 from robot_kinematics._typing import Array
 
 PERIOD, STEPS = 0.002, 1000
@@ -17,7 +17,7 @@ def run(report: Report) -> None:
     report.heading("Servo step")
     for name in ("ur5e", "panda"):
         arm = rk.load_arm(name)
-        start = np.array([arm.robot.initial_positions[joint] for joint in arm.joint_names])
+        start = initial_posture(arm)
         poses, twists = _circle(arm.fk(start))
         floor = rk.KeepOutPlane(poses[0][:3, 3] - (0, 0, 0.09), (0, 0, 1))
         jobs = {
